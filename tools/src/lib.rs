@@ -1,2 +1,6 @@
 //! What `ipg`, `ipg-unzip` and `ipg-readelf` share. This is no public API.
 #![doc(hidden)]
+
+pub mod input;
+pub mod output;
+pub mod unix;

@@ -1,0 +1,4 @@
+//! All code that needs Unix.
+
+pub mod bus_error;
+pub mod stdout;
