@@ -1,6 +1,19 @@
 //! Symbol names as `readelf -C` prints them.
 
-use std::io::Write;
+mod cursor;
+mod dlang;
+mod gnat;
+mod itanium;
+mod rust;
+#[cfg(test)]
+mod tests;
+
+use cursor::{Budget, Output};
+use itanium::Language;
+
+/// The work allowed for one name, in bytes printed and parts visited.
+const STEPS: usize = 1 << 20;
+const STEPS_WITHOUT_RECURSE_LIMIT: usize = 1 << 24;
 
 /// Which language's encoding to look for, as `--demangle=STYLE` names it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,19 +69,26 @@ impl Default for Options {
 /// Appends the readable form of `name` to `out`. Returns false, with `out` as it was, where the
 /// name is to be shown unchanged.
 pub fn demangle(name: &[u8], options: Options, out: &mut Vec<u8>) -> bool {
-    let Ok(name) = str::from_utf8(name) else { return false };
-    if matches!(options.style, Style::Auto | Style::Rust)
-        && let Ok(symbol) = rustc_demangle::try_demangle(name)
-    {
-        return write!(out, "{symbol:#}").is_ok();
+    let limited = options.recurse_limit;
+    let mut attempt = |demangler: &dyn Fn(&mut Output) -> Option<()>| {
+        let start = out.len();
+        let budget = Budget::new(if limited { STEPS } else { STEPS_WITHOUT_RECURSE_LIMIT });
+        let done = demangler(&mut Output { bytes: out, budget }).is_some();
+        if !done {
+            out.truncate(start);
+        }
+        done
+    };
+    let rust = |out: &mut Output| rust::demangle(name, out);
+    let cxx = |out: &mut Output| itanium::demangle(name, Language::Cxx, limited, out);
+    match options.style {
+        Style::None => false,
+        // A legacy Rust name is also a valid C++ name.
+        Style::Auto => attempt(&rust) || attempt(&cxx),
+        Style::GnuV3 => attempt(&cxx),
+        Style::Rust => attempt(&rust),
+        Style::Java => attempt(&|out| itanium::demangle(name, Language::Java, true, out)),
+        Style::Gnat => !name.is_empty() && attempt(&|out| gnat::demangle(name, out)),
+        Style::Dlang => attempt(&|out| dlang::demangle(name, out)),
     }
-    if matches!(options.style, Style::Auto | Style::GnuV3)
-        && name.starts_with("_Z")
-        && let Ok(symbol) = cpp_demangle::Symbol::new(name)
-        && let Ok(text) = symbol.demangle()
-    {
-        out.extend_from_slice(text.as_bytes());
-        return true;
-    }
-    false
 }
