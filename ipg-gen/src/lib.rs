@@ -4,3 +4,4 @@
 mod diagnostic;
 mod ir;
 mod source;
+mod termination;
