@@ -5,6 +5,8 @@
 
 mod commands;
 mod corpus;
+pub mod real_zip_writers;
+pub mod zip_writer;
 
 pub use commands::{ours, system};
 pub use corpus::{corpus_files, corpus_folder, debian_files};
