@@ -5,6 +5,7 @@
 
 mod commands;
 mod corpus;
+pub mod heap;
 pub mod real_zip_writers;
 pub mod zip_writer;
 
