@@ -8,3 +8,11 @@ pub enum Order {
     /// The most significant byte comes first.
     Big = 1,
 }
+
+impl Order {
+    /// `Big` if `big` holds.
+    #[inline]
+    pub const fn big_if(big: bool) -> Self {
+        if big { Self::Big } else { Self::Little }
+    }
+}

@@ -77,6 +77,12 @@ pub fn number(digits: &[u8], radix: i128) -> Option<u64> {
     })
 }
 
+/// The value, if it lies in `min..=max`.
+#[inline(always)]
+pub fn between<T: PartialOrd>(value: T, min: T, max: T) -> Option<T> {
+    (min <= value && value <= max).then_some(value)
+}
+
 /// An integer as a position in an input. One that can be no position becomes one that is in none.
 #[inline(always)]
 pub fn position(value: impl TryInto<usize>) -> usize {

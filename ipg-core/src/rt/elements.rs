@@ -44,6 +44,15 @@ pub trait Elements: Clone {
         Ok(())
     }
 
+    /// Parses all the elements, and counts them.
+    fn count(mut self, cx: &mut Context<Self::Tables>) -> Result<usize, Error> {
+        let mut count = 0;
+        while self.advance(cx)?.is_some() {
+            count += 1;
+        }
+        Ok(count)
+    }
+
     /// Parses the element that follows `n` others.
     #[inline(always)]
     fn nth(

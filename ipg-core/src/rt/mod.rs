@@ -8,6 +8,7 @@ mod elements;
 mod extent;
 mod memo;
 mod read;
+mod search;
 mod walk;
 
 #[cfg(feature = "alloc")]
@@ -19,6 +20,7 @@ pub use elements::{Checked, Counted, Elements, Placed};
 pub use extent::Extent;
 pub use memo::{Identity, Memo};
 pub use read::*;
+pub use search::search;
 pub use walk::{Event, Text, Validator, Visitor, Walk, walk_lazy, walk_lazy_array};
 
 pub use crate::error::{Site, furthest};
@@ -27,12 +29,28 @@ pub use crate::stored::{Shared, Stored};
 
 use crate::{BlackboxError, Error};
 
-/// Turns a failure into absence. A limit stays an error.
+/// The result of a parse. A grammar may have a rule named `Result`.
+pub type Parsed<T> = Result<T, Error>;
+
+/// A failure of either engine.
+pub trait Failure: From<Error> {
+    /// Whether the parse gave up, so that nothing else may be tried.
+    fn is_limit(&self) -> bool;
+}
+
+impl Failure for Error {
+    #[inline(always)]
+    fn is_limit(&self) -> bool {
+        self.kind().is_limit()
+    }
+}
+
+/// Runs a part of a parse, and turns its failure into absence. A limit stays an error.
 #[inline(always)]
-pub fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
+pub fn optional<T, E: Failure>(parse: impl FnOnce() -> Result<T, E>) -> Result<Option<T>, E> {
+    match parse() {
         Ok(value) => Ok(Some(value)),
-        Err(error) if error.kind().is_limit() => Err(error),
+        Err(error) if error.is_limit() => Err(error),
         Err(_) => Ok(None),
     }
 }

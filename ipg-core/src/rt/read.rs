@@ -1,11 +1,36 @@
-//! The built-ins: integers, searches and runs of a class.
+//! The built-ins: intervals, integers, delimiters and runs of a class.
 
+use super::{Parsed, Site};
 use crate::Input;
 
-/// The first `N` bytes.
+/// The interval `[left, right]`.
 #[inline(always)]
-pub fn first<const N: usize>(input: Input<'_>) -> Option<[u8; N]> {
-    input.bytes().first_chunk().copied()
+pub fn interval<'a>(
+    input: Input<'a>,
+    left: usize,
+    right: usize,
+    site: &'static Site,
+) -> Parsed<Input<'a>> {
+    input.interval(left, right).ok_or_else(|| site.at(offset_in(input, left)))
+}
+
+/// The `N` bytes at `left`.
+#[inline(always)]
+pub fn take<const N: usize>(input: Input<'_>, left: usize, site: &'static Site) -> Parsed<[u8; N]> {
+    let bytes = input.bytes().get(left..).and_then(<[u8]>::first_chunk);
+    bytes.copied().ok_or_else(|| site.at(offset_in(input, left)))
+}
+
+/// An integer in a byte order that the input chooses.
+#[inline(always)]
+pub fn ordered<B, T>(bytes: B, is_big: bool, little: impl Fn(B) -> T, big: impl Fn(B) -> T) -> T {
+    if is_big { big(bytes) } else { little(bytes) }
+}
+
+/// The file offset of a position, or of the input's end if it lies past that.
+#[inline(always)]
+pub fn offset_in(input: Input<'_>, position: usize) -> usize {
+    input.offset() + position.min(input.len())
 }
 
 /// The first `len` bytes, or all if there are fewer.
@@ -56,43 +81,6 @@ pub fn find(bytes: &[u8], needle: &[u8]) -> Option<usize> {
     match needle {
         [byte] => memchr::memchr(*byte, bytes),
         _ => memchr::memmem::find(bytes, needle),
-    }
-}
-
-/// The places at which a needle occurs, overlapping ones included, from either end.
-pub struct Occurrences<'a> {
-    bytes: &'a [u8],
-    needle: &'a [u8],
-    backward: bool,
-    /// The part of `bytes` that may still hold an occurrence.
-    left: usize,
-    right: usize,
-}
-
-impl<'a> Occurrences<'a> {
-    /// `needle` is not empty.
-    #[inline]
-    pub fn new(bytes: &'a [u8], needle: &'a [u8], backward: bool) -> Self {
-        Self { bytes, needle, backward, left: 0, right: bytes.len() }
-    }
-
-    /// The next occurrence, and how many bytes were scanned to learn that.
-    #[inline]
-    pub fn advance(&mut self) -> (Option<usize>, usize) {
-        let rest = self.bytes.get(self.left..self.right).unwrap_or_default();
-        let found = match self.backward {
-            true => memchr::memmem::rfind(rest, self.needle),
-            false => find(rest, self.needle),
-        };
-        let Some(at) = found else { return (None, rest.len()) };
-        let position = self.left + at;
-        if self.backward {
-            self.right = position + self.needle.len() - 1;
-            (Some(position), rest.len() - at)
-        } else {
-            self.left = position + 1;
-            (Some(position), at)
-        }
     }
 }
 

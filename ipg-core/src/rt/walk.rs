@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Context, Elements};
-use crate::{Error, Input};
+use crate::{Error, Input, Order};
 
 /// One step of a walk, in the order of a JSON document.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +65,19 @@ macro_rules! walk_integers {
     )*};
 }
 
-walk_integers!(u8 u16 u32 u64 i8 i16 i32 i64 i128);
+walk_integers!(bool u8 u16 u32 u64 i8 i16 i32 i64 i128);
+
+impl<T> Walk<T> for Order {
+    fn walk(&self, cx: &mut Context<T>, visitor: &mut impl Visitor) -> Result<(), Error> {
+        (*self as u8).walk(cx, visitor)
+    }
+}
+
+impl<T> Walk<T> for &[u8] {
+    fn walk(&self, cx: &mut Context<T>, visitor: &mut impl Visitor) -> Result<(), Error> {
+        Input::new(self).walk(cx, visitor)
+    }
+}
 
 impl<T> Walk<T> for Input<'_> {
     #[inline(always)]

@@ -61,6 +61,8 @@ pub struct Rule {
     pub common: Vec<Common>,
     /// Whether a call gives the member [`VALUE`] in place of a node.
     pub is_value: bool,
+    /// Whether the grammar marks it as one that the host calls.
+    pub is_entry: bool,
     /// For a local rule, the rule whose `where` declares it.
     pub parent: Option<RuleId>,
 }
@@ -194,5 +196,12 @@ impl Alternative {
     /// The term whose value is in `slot`, if it is one that parses.
     pub fn parse(&self, slot: SlotId) -> Option<&Parse> {
         self.terms[self.slots[slot].term?].parse().filter(|parse| parse.outputs.value == slot)
+    }
+}
+
+impl Class {
+    /// Its members, or all other bytes.
+    pub fn bytes(&self, inside: bool) -> Vec<u8> {
+        (0..=u8::MAX).filter(|&byte| self.members[usize::from(byte)] == inside).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Terms: what an alternative does, step by step.
 
-use super::{BlackboxId, ClassId, EnumId, Expr, Repr, RuleId, SlotId, Type};
+use super::{BlackboxId, ClassId, EnumId, Expr, Part, Repr, RuleId, SlotId, Type};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -216,6 +216,16 @@ pub struct Fold {
     pub next: Expr,
 }
 
+impl Outputs {
+    pub fn part(self, part: Part) -> SlotId {
+        match part {
+            Part::Value => self.value,
+            Part::Start => self.start,
+            Part::End => self.end,
+        }
+    }
+}
+
 impl Term {
     pub fn parse(&self) -> Option<&Parse> {
         match &self.kind {
@@ -293,6 +303,13 @@ impl Loop {
             .chain(folds)
             .chain(&self.until)
             .collect()
+    }
+
+    /// Whether it starts where the previous term ended, and so ends there if it is empty.
+    pub fn follows(&self) -> bool {
+        self.bounds.is_none()
+            || self.element.place.follows
+            || self.step_expressions().iter().any(|expr| expr.reads(self.position))
     }
 
     /// Whether an element that fails ends the loop, as opposed to failing it.
