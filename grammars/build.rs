@@ -1,2 +1,9 @@
-//! x
-fn main() {}
+//! Generates the parsers.
+
+#[rustfmt::skip]
+const GRAMMARS: &[&str] = &[
+];
+
+fn main() {
+    ipg_gen::build(GRAMMARS);
+}

@@ -1,3 +1,5 @@
-//! x
+//! Zero-copy parsers for binary formats, each generated from an Interval Parsing Grammar.
+//!
+//! Each module is one grammar, with a type for each of its rules. `parse` starts at the first.
 
 pub mod blackboxes;
