@@ -2,6 +2,9 @@
 
 #[rustfmt::skip]
 const GRAMMARS: &[&str] = &[
+    "gzip.ipg",
+    "zip_data.ipg",
+    "zip_extra.ipg",
 ];
 
 fn main() {

@@ -3,3 +3,7 @@
 //! Each module is one grammar, with a type for each of its rules. `parse` starts at the first.
 
 pub mod blackboxes;
+pub mod gzip;
+pub mod zip_content;
+pub mod zip_data;
+pub mod zip_extra;
