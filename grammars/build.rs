@@ -2,7 +2,13 @@
 
 #[rustfmt::skip]
 const GRAMMARS: &[&str] = &[
+    "dns.ipg",
+    "gif.ipg",
     "gzip.ipg",
+    "ipv4.ipg",
+    "pcap.ipg",
+    "pdf.ipg",
+    "pe.ipg",
     "zip_data.ipg",
     "zip_extra.ipg",
 ];

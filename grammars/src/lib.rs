@@ -3,7 +3,13 @@
 //! Each module is one grammar, with a type for each of its rules. `parse` starts at the first.
 
 pub mod blackboxes;
+pub mod dns;
+pub mod gif;
 pub mod gzip;
+pub mod ipv4;
+pub mod pcap;
+pub mod pdf;
+pub mod pe;
 pub mod zip_content;
 pub mod zip_data;
 pub mod zip_extra;
