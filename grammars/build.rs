@@ -9,6 +9,7 @@ const GRAMMARS: &[&str] = &[
     "pcap.ipg",
     "pdf.ipg",
     "pe.ipg",
+    "zip.ipg",
     "zip_data.ipg",
     "zip_extra.ipg",
 ];

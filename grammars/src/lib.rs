@@ -10,6 +10,7 @@ pub mod ipv4;
 pub mod pcap;
 pub mod pdf;
 pub mod pe;
+pub mod zip;
 pub mod zip_content;
 pub mod zip_data;
 pub mod zip_extra;
