@@ -18,7 +18,7 @@ pub fn exit_when_input_shrinks(program: &str, status: u8) {
     }
 }
 
-extern "C" fn report_and_exit(_signal: libc::c_int) {
+pub(super) extern "C" fn report_and_exit(_signal: libc::c_int) {
     let (message, status) = REPORT.get().map_or(("", 1), |(text, status)| (text, *status));
     let _ = rustix::io::write(rustix::stdio::stderr(), message.as_bytes());
     #[allow(unsafe_code)]
