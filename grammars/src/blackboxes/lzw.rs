@@ -45,7 +45,9 @@ fn decode<'a>(
 ) -> Result<(), BlackboxError> {
     let mut buffer = [0; 16 * 1024];
     for mut piece in pieces {
-        while wanted > 0 {
+        // A clear code among the bits that the decoder holds is a step that moves no byte.
+        let mut idle_steps = 0;
+        while wanted > 0 && idle_steps < u64::BITS {
             let room = wanted.min(buffer.len() as u64) as usize;
             let step = decoder.decode_bytes(piece, &mut buffer[..room]);
             output.write(&buffer[..step.consumed_out])?;
@@ -54,8 +56,9 @@ fn decode<'a>(
             match step.status {
                 Ok(LzwStatus::Done) => return Ok(()),
                 Err(_) if wanted > 0 => return Err(BlackboxError::new("an LZW code is invalid")),
-                _ if step.consumed_in == 0 && step.consumed_out == 0 => break,
-                _ => {}
+                Ok(LzwStatus::NoProgress) if piece.is_empty() && step.consumed_out == 0 => break,
+                _ if step.consumed_in == 0 && step.consumed_out == 0 => idle_steps += 1,
+                _ => idle_steps = 0,
             }
         }
     }
