@@ -12,6 +12,7 @@ const GRAMMARS: &[&str] = &[
     "zip.ipg",
     "zip_data.ipg",
     "zip_extra.ipg",
+    "zip_unclaimed.ipg",
 ];
 
 fn main() {

@@ -30,7 +30,10 @@ const RECIPES: [(&str, &str); 25] = [
     ("zip-filter", "cat tree/text.txt | zip -q | cat > $OUT"),
     ("zip-encrypted", "zip -qr -P $PASSWORD $OUT tree"),
     ("zip-encrypted-piped", "zip -qr -P $PASSWORD - tree | cat > $OUT"),
-    ("zip-stub", "zip -qr $OUT tree && cat /bin/sh $OUT > stub && zip -qA stub && mv stub $OUT"),
+    (
+        "zip-stub",
+        "zip -q $OUT tree/*.txt && cat /bin/sh $OUT > stub && zip -qA stub && mv stub $OUT",
+    ),
     ("7z", "7z a $OUT tree"),
     ("7z-deflate64", "7z a -mm=deflate64 $OUT tree"),
     ("7z-lzma", "7z a -mm=lzma $OUT tree"),

@@ -14,3 +14,4 @@ pub mod zip;
 pub mod zip_content;
 pub mod zip_data;
 pub mod zip_extra;
+pub mod zip_unclaimed;

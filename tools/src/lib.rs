@@ -1,6 +1,7 @@
 //! What `ipg`, `ipg-unzip` and `ipg-readelf` share. This is no public API.
 #![doc(hidden)]
 
+pub mod audit;
 pub mod demangle;
 pub mod input;
 pub mod output;

@@ -33,6 +33,8 @@ pub struct Manner {
     pub tight_summary: bool,
     /// Whether an empty line separates the archives that a wildcard finds.
     pub spaced: bool,
+    /// `zipinfo -v`, which indents even its word on an empty archive.
+    pub indented: bool,
 }
 
 /// What is done with each archive.
@@ -176,6 +178,7 @@ fn run(source: Source, trailer: &Trailer, task: &mut dyn Task, console: &mut Con
     status.raise(report_surplus(path, surplus, console));
     if trailer.directory_size() == 0 && trailer.directory_offset() == 0 {
         match zipinfo {
+            true if task.manner().indented => console.say("\n  Empty zipfile.\n"),
             true => console.say("Empty zipfile.\n"),
             false => console.complain(text!("warning [", path, "]:  zipfile is empty\n")),
         }
@@ -196,6 +199,18 @@ fn run(source: Source, trailer: &Trailer, task: &mut dyn Task, console: &mut Con
         status.raise(Status::Error);
     }
     status.max(task.run(&Archive { source, zip }, console))
+}
+
+/// Writes the archive's comment, with a warning if the file ends inside it.
+pub fn show_comment(trailer: &Trailer, console: &mut Console) -> Status {
+    let record = trailer.record();
+    if record.comment().len() == usize::from(record.comment_length()) {
+        console.comment(record.comment());
+        return Status::Success;
+    }
+    console.unfinished_comment(record.comment());
+    console.complain("\ncaution:  zipfile comment truncated\n");
+    Status::Warning
 }
 
 /// Deals with the last part of a split archive.

@@ -5,6 +5,9 @@ use crate::options::Options;
 /// What `-p` adds to the count of `-q`: more than a command line takes back.
 const SILENCE: u8 = 100;
 
+/// Flags under the headings of a help.
+pub type Table = [(&'static str, &'static [Flag])];
+
 /// One flag.
 pub struct Flag {
     /// A letter, or a word that follows two hyphens.
@@ -28,7 +31,7 @@ pub enum Effect {
 
 use Effect::{Count, Custom, Switch, Value};
 
-const fn flag(name: &'static str, effect: Effect, help: &'static str) -> Flag {
+pub const fn flag(name: &'static str, effect: Effect, help: &'static str) -> Flag {
     Flag { name, help, effect }
 }
 
@@ -80,6 +83,7 @@ pub const SECTIONS: [(&str, &[Flag]); 5] = [
         flag("q", Count(|o| &mut o.quiet), "Say less; -qq: still less"),
         flag("e", Custom(|_, _| ()), "Ignored: extracting is the default"),
         flag("M", Custom(|_, _| ()), "Ignored: there is no pager"),
+        flag("strict", Switch(|o| &mut o.strict), "Refuse an archive in which `ipg audit` finds anything"),
         flag("threads", Value("N", Options::set_threads), "Work on N threads; the default is one for each core"),
         flag("h", Custom(|o, _| o.help = (o.help + 1).min(2)), "Show this help; -hh: with examples and exit statuses"),
         flag("help", Custom(|o, _| o.help = 2), "The same as -hh"),
@@ -88,8 +92,8 @@ pub const SECTIONS: [(&str, &[Flag]); 5] = [
 ];
 
 /// The flag of this letter or word.
-pub fn find(name: &[u8]) -> Option<&'static Flag> {
-    SECTIONS.iter().flat_map(|(_, flags)| *flags).find(|flag| flag.name.as_bytes() == name)
+pub fn find(table: &Table, name: &[u8]) -> Option<&'static Flag> {
+    table.iter().flat_map(|(_, flags)| *flags).find(|flag| flag.name.as_bytes() == name)
 }
 
 impl Flag {

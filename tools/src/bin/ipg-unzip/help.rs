@@ -1,6 +1,6 @@
 //! The help and the version.
 
-use crate::flags::{Effect, SECTIONS};
+use crate::flags::{Effect, SECTIONS, Table};
 
 /// The first line of both. `zip -T` reads the number after "UnZip".
 pub const BANNER: &str =
@@ -35,15 +35,21 @@ Exit status:
 
 /// What `-h` shows, or `-hh` if `detailed`.
 pub fn help(detailed: bool) -> String {
-    let mut text = format!("{BANNER}\nUsage: {USAGE}\n{ABOUT}.\n");
-    for (heading, flags) in SECTIONS {
+    let text = format!("{BANNER}\nUsage: {USAGE}\n{ABOUT}.\n{}", describe_flags(&SECTIONS));
+    if detailed { format!("{text}\n{DETAILS}") } else { text }
+}
+
+/// A paragraph for each heading of the table.
+pub fn describe_flags(table: &Table) -> String {
+    let mut text = String::new();
+    for &(heading, flags) in table {
         text += &format!("\n{heading}:\n");
         for flag in flags {
             let value = if let Effect::Value(name, _) = flag.effect { name } else { "" };
             text += &format!("  {:16}{}\n", format!("{} {value}", flag.spelling()), flag.help);
         }
     }
-    if detailed { format!("{text}\n{DETAILS}") } else { text }
+    text
 }
 
 /// What a bare `-v` shows. Callers search it for the names of UnZip's build options.

@@ -6,7 +6,9 @@ mod console;
 mod environment;
 mod extract;
 mod flags;
+mod funzip;
 mod help;
+mod list;
 mod locate;
 mod name;
 mod options;
@@ -15,6 +17,7 @@ mod selection;
 mod status;
 mod time;
 mod unzip;
+mod zipinfo;
 
 use std::process::ExitCode;
 
@@ -26,6 +29,16 @@ use crate::status::Status;
 fn main() -> ExitCode {
     exit_when_input_shrinks("ipg-unzip", Status::CutOff as u8);
     let mut arguments = std::env::args_os().map(files::bytes);
-    let _program = arguments.next().unwrap_or_default();
-    unzip::main(arguments.collect()).into()
+    let path = arguments.next().unwrap_or_default();
+    let program = files::path(&path).file_stem().unwrap_or_default().to_string_lossy();
+    let arguments: Vec<_> = arguments.collect();
+    if program.ends_with("funzip") {
+        funzip::main(arguments)
+    } else if program.contains("zipinfo")
+        || arguments.first().is_some_and(|it| it.starts_with(b"-Z"))
+    {
+        zipinfo::main(arguments).into()
+    } else {
+        unzip::main(arguments).into()
+    }
 }

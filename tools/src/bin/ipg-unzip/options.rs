@@ -1,13 +1,13 @@
-//! unzip's command line. Its syntax is older than getopt: a minus sign negates the next letter,
+//! The command line of unzip and zipinfo. Its syntax is older than getopt: a minus sign negates the next letter,
 //! and options end at the archive's name.
 
 use std::num::NonZero;
 
 use crate::charset::Charset;
-use crate::flags::{self, Effect, Flag};
-use crate::locate;
+use crate::flags::{self, Effect, Flag, Table};
 use crate::name::Naming;
 use crate::pattern::Matching;
+use crate::{locate, zipinfo};
 
 /// What the command line asks for. [`flags::SECTIONS`] says which flag sets each field.
 #[derive(Default)]
@@ -17,6 +17,7 @@ pub struct Options {
     pub excluded: Vec<Vec<u8>>,
     pub matching: Matching,
     pub naming: Naming,
+    pub zipinfo: zipinfo::Wishes,
 
     pub list: u8,
     pub test: bool,
@@ -32,6 +33,7 @@ pub struct Options {
     pub destination: Option<Vec<u8>>,
     pub password: Option<Vec<u8>>,
     pub threads: Option<NonZero<usize>>,
+    pub strict: bool,
     pub quiet: u8,
     pub overwrite: u8,
     pub never_overwrite: bool,
@@ -65,7 +67,7 @@ type Words = std::vec::IntoIter<Vec<u8>>;
 
 impl Options {
     /// Reads the arguments. After a refusal, the options that came before it are set.
-    pub fn parse(&mut self, arguments: Vec<Vec<u8>>) -> Result<(), Refusal> {
+    pub fn parse(&mut self, arguments: Vec<Vec<u8>>, table: &Table) -> Result<(), Refusal> {
         let mut words = arguments.into_iter();
         // Minus signs carry over from one word to the next, so `--` does not end the options.
         let (mut minuses, mut saw_dash) = (0, false);
@@ -76,12 +78,12 @@ impl Options {
                 } else {
                     self.archive = Some(word);
                 }
-                self.parse_patterns(words)?;
+                self.parse_patterns(words, table)?;
                 break;
             };
             saw_dash |= letters.is_empty();
-            if !self.parse_long(&word, &mut words)? {
-                self.parse_letters(letters, &mut minuses, &mut words)?;
+            if !self.parse_long(&word, &mut words, table)? {
+                self.parse_letters(letters, &mut minuses, &mut words, table)?;
             }
         }
         if saw_dash && self.archive.is_none() && locate::input_is_redirected() {
@@ -95,13 +97,14 @@ impl Options {
         mut letters: &[u8],
         minuses: &mut u8,
         words: &mut Words,
+        table: &Table,
     ) -> Result<(), Refusal> {
         while let Some(&letter) = letters.split_off_first() {
             if letter == b'-' {
                 *minuses = minuses.saturating_add(1);
                 continue;
             }
-            let flag = flags::find(&[letter]).ok_or_else(|| Refusal {
+            let flag = flags::find(table, &[letter]).ok_or_else(|| Refusal {
                 reason: format!("unknown option -{}", letter.escape_ascii()),
                 with_help: true,
             })?;
@@ -118,10 +121,17 @@ impl Options {
     }
 
     /// Returns whether `word` is a long option.
-    fn parse_long(&mut self, word: &[u8], words: &mut Words) -> Result<bool, Refusal> {
+    fn parse_long(
+        &mut self,
+        word: &[u8],
+        words: &mut Words,
+        table: &Table,
+    ) -> Result<bool, Refusal> {
         let mut parts =
             word.strip_prefix(b"--").unwrap_or_default().splitn(2, |&byte| byte == b'=');
-        let Some(flag) = parts.next().filter(|name| name.len() > 1).and_then(flags::find) else {
+        let Some(flag) =
+            parts.next().filter(|name| name.len() > 1).and_then(|name| flags::find(table, name))
+        else {
             return Ok(false);
         };
         let takes_value = matches!(flag.effect, Effect::Value(..));
@@ -130,7 +140,7 @@ impl Options {
     }
 
     /// After the archive all is a pattern, but for long options and the first `-d` and `-x`.
-    fn parse_patterns(&mut self, mut words: Words) -> Result<(), Refusal> {
+    fn parse_patterns(&mut self, mut words: Words, table: &Table) -> Result<(), Refusal> {
         let mut excluding = false;
         while let Some(word) = words.next() {
             if let Some(attached) = word.strip_prefix(b"-d").filter(|_| self.destination.is_none())
@@ -139,7 +149,7 @@ impl Options {
                 self.destination = Some(folder.ok_or_else(|| missing_value("d"))?);
             } else if word == b"-x" && !excluding {
                 excluding = true;
-            } else if !self.parse_long(&word, &mut words)? {
+            } else if !self.parse_long(&word, &mut words, table)? {
                 if excluding { &mut self.excluded } else { &mut self.included }.push(word);
             }
         }

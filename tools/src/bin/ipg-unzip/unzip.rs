@@ -3,22 +3,25 @@
 use std::ops::ControlFlow;
 
 use ipg_grammars::zip::Trailer;
+use ipg_tools::audit::audit;
 use ipg_tools::input::describe;
 use ipg_tools::unix::files;
 
-use crate::archive::{Archive, Manner, Source, Task};
+use crate::archive::{self, Archive, Manner, Source, Task};
 use crate::console::{Console, text};
 use crate::extract::{self, Answers};
 use crate::options::Options;
 use crate::selection::Selection;
 use crate::status::Status;
-use crate::{environment, help, locate, time};
+use crate::{environment, flags, help, list, locate, time};
 
 pub fn main(arguments: Vec<Vec<u8>>) -> Status {
     let is_bare = arguments.is_empty();
     let mut options = Options::default();
-    let parsed =
-        options.parse([environment::arguments(&["UNZIP", "UNZIPOPT"]), arguments].concat());
+    let parsed = options.parse(
+        [environment::arguments(&["UNZIP", "UNZIPOPT"]), arguments].concat(),
+        &flags::SECTIONS,
+    );
     let console = &mut Console::new(options.test);
     if let Err(refusal) = parsed {
         console.complain(text!("error:  ", refusal.reason, "\n"));
@@ -63,6 +66,7 @@ impl Task for Unzip<'_> {
         let Options { quiet, stamp, test, .. } = *self.options;
         Manner {
             zipinfo: false,
+            indented: false,
             heading: quiet == 0 && !stamp,
             spaced: quiet == 0 && !stamp,
             quiet,
@@ -73,20 +77,17 @@ impl Task for Unzip<'_> {
 
     fn begin(
         &mut self,
-        _: &Source,
+        source: &Source,
         trailer: &Trailer,
         console: &mut Console,
     ) -> ControlFlow<Status, Status> {
-        let (record, comment_only) = (trailer.record(), self.options.comment_only > 0);
+        if self.options.strict {
+            refuse_if_ambiguous(source, console)?;
+        }
+        let comment_only = self.options.comment_only > 0;
         let mut status = Status::Success;
         if comment_only || self.manner().heading {
-            if record.comment().len() == usize::from(record.comment_length()) {
-                console.comment(record.comment());
-            } else {
-                console.unfinished_comment(record.comment());
-                console.complain("\ncaution:  zipfile comment truncated\n");
-                status = Status::Warning;
-            }
+            status = archive::show_comment(trailer, console);
         }
         if comment_only { ControlFlow::Break(status) } else { ControlFlow::Continue(status) }
     }
@@ -96,10 +97,27 @@ impl Task for Unzip<'_> {
         let selection = &mut Selection::new(&options.included, &options.excluded, options.matching);
         if options.stamp {
             stamp(archive, selection, options, console)
+        } else if options.list > 0 && !options.test && !options.to_stdout {
+            list::run(archive, selection, options, console)
         } else {
             extract::run(archive, selection, options, &mut self.answers, console)
         }
     }
+}
+
+/// `--strict`: reports each finding of an audit, and then has done with the archive.
+fn refuse_if_ambiguous(source: &Source, console: &mut Console) -> ControlFlow<Status> {
+    let findings = audit(source.bytes);
+    if findings.is_empty() {
+        return ControlFlow::Continue(());
+    }
+    console.ask(text!(
+        "error [",
+        source.path,
+        "]:  refused by --strict; readers would disagree:\n"
+    ));
+    findings.iter().for_each(|finding| console.ask(format!("  {finding}\n")));
+    ControlFlow::Break(Status::BadArchive)
 }
 
 /// `-T`: gives the archive the time of the newest file in it.
