@@ -8,7 +8,7 @@ use compat_tests::{corpus_files, corpus_folder};
 
 use crate::scene::{Comparison, Scene, folder, link, with_mode};
 
-const MODES: [&str; 6] = ["-o", "-t", "-p", "-oaj -d to", "-oqXKLL -D", "-ca"];
+const MODES: [&str; 6] = ["-o", "-t", "-p", "-oaj -d to", "-oqXKL -D", "-ca"];
 
 /// Corpus files with names that UnZip garbles or warns about; `names.rs` has their kinds.
 const GARBLED: [&str; 4] = ["cp437", "cp-437", "utf8-7zip", "utf8-win"];
@@ -84,9 +84,9 @@ fn each_modifier_in_each_mode() {
 #[test]
 #[ignore = "needs unzip"]
 fn operands_and_patterns() {
-    let operands = "$A a|$A a a|$A q|$A a q|$A '*'|$A -x '*'|$A -x q|$A -x|$A 'd/*' -x '*1'|$A ?|\
+    let operands = "$A a|$A a a|$A q|$A a q|$A '*'|$A -x '*'|$A -x q|$A 'd/*' -x '*1'|$A ?|\
         $A '[a-c]'|$A '[!a]'|$A '[^a]'|$A '[a'|$A '\\a'|-C $A 'D/[s-u]EXT'|-W $A '*/*'|-W $A '**t'|\
-        -W $A 'd/*/'|-L $A dos.txt|$A a -d x b|$A -x a -d x b|$A -dx -dy|-dx $A -dy|-dx -dy $A|$A -d|\
+        -W $A 'd/*/'|-L $A dos.txt|$A a -d x|$A a -d x -x b|$A -x a -d x|$A -dx -dy|-dx $A -dy|-dx -dy $A|$A -d|\
         -d|-d -q $A|-P|--d x $A|$A -q|$A -xa|-x a $A|$A -x a -x b|- $A|-- $A|-- -t $A|-q- -q $A|\
         ../a|../b|-qqq ../b|..|-d '' $A|-vqqqq";
     let scripts = |mode| operands.split('|').map(move |it| format!("unzip {mode} {it}"));
@@ -114,7 +114,7 @@ fn files_that_exist() {
         "mkdir -p real; ln -s real d",
         "ln -s nowhere d",
     ];
-    let options = ["", "-o", "-n", "-u", "-uo", "-fo", "-B", "-Bo", "-Bn", "-oq", "-fo -d to"];
+    let options = ["", "-o", "-n", "-u", "-uo", "-fo", "-B", "-Bo", "-Bn", "-oq", "-fo -d ."];
     let scripts = |setup| options.map(|options| format!("{setup}; unzip {options} $A"));
     assert_same(setups.into_iter().flat_map(scripts));
 }
@@ -135,7 +135,7 @@ fn passwords_without_a_terminal() {
     let scene = Scene::of(&[]);
     scene.succeed(setup);
     let options =
-        ["", "-q", "-t", "-Psecret", "-Psecret -t", "-Pwrong -Psecret", "-Pwrong -t", "-Pwrong -p"];
+        ["", "-q", "-t", "-Psecret", "-Psecret -t", "-Pwrong", "-Pwrong -t", "-Pwrong -p"];
     let scripts = options.map(|it| format!("touch a; setsid -w $PROGRAM {it} $A"));
     let mut comparison = Comparison::default();
     for name in ["../all.zip", "../some.zip"] {

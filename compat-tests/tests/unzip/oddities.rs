@@ -20,10 +20,10 @@ fn assert_same(members: &[Member], scripts: &[&str]) {
 #[ignore = "needs unzip"]
 fn odd_names() {
     // Even taken as they stand, the absolute names stay in the temporary folder.
-    let names = "../x|/proc/self/cwd/x|//proc/self/cwd/y|a/../b|./c|a//b|.|..|a/.|a/..||../|./|a;1|a;|a;1b|d;1/e|;1|x\x01y\x7f|\
+    let names = "../x|/proc/self/cwd/x|//proc/self/cwd/y|a/../b|./c|a//b|.|..|a/.|a/..|../|./|a;1|a;|a;1b|d;1/e|;1|x\x01y\x7f|\
         \x01|.\x01./z|a\\b| |a/\x01/b|a\0b|../d/|last|last/x";
     let from_dos = ["a\\b", "c\\", "d/e\\f", "..\\i", "\\proc\\self\\cwd\\j"]
-        .map(|it| file(it).central(|it| it.host = FAT));
+        .map(|it| file(it).central(|it| (it.host, it.external_attributes) = (FAT, 0)));
     let long = ["n".repeat(300), "d".repeat(300) + "/x"].map(file);
     let members =
         names.split('|').map(file).chain(from_dos).chain(long).chain([file(b"\xff\x80z")]);

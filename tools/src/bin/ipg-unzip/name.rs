@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ipg_grammars::zip::{Entry, ExtraValue, Flags, Host, LocalHeader};
+use ipg_grammars::zip::{DosAttributes, Entry, ExtraValue, Flags, Host, LocalHeader};
 
 use crate::charset::Charset;
 
@@ -37,7 +37,8 @@ impl Naming {
     pub fn lowers(&self, entry: &Entry) -> bool {
         const CAPITALS_ONLY: [Host; 7] =
             [Host::FAT, Host::VMS, Host::VM_CMS, Host::CPM, Host::TOPS20, Host::MVS, Host::TANDEM];
-        self.lowercase > 1 || self.lowercase == 1 && CAPITALS_ONLY.contains(&entry.host())
+        (self.lowercase > 1 || self.lowercase == 1 && CAPITALS_ONLY.contains(&entry.host()))
+            && !is_volume_label(entry)
     }
 
     fn decode<'a>(&self, entry: &Entry<'a>) -> Cow<'a, [u8]> {
@@ -118,6 +119,12 @@ pub fn is_same_name(entry: &Entry, header: &LocalHeader) -> bool {
         let from_dos = Charset::code_page(437).and_then(|charset| charset.decode(local));
         *name == *local || from_dos.is_some_and(|local| *name == *local.as_bytes())
     }
+}
+
+/// Whether the entry names a disk, not a file.
+pub fn is_volume_label(entry: &Entry) -> bool {
+    [Host::FAT, Host::HPFS, Host::NTFS, Host::ATARI].contains(&entry.host())
+        && entry.attributes().is_ok_and(|it| it.dos().contains(DosAttributes::VOLUME_LABEL))
 }
 
 fn is_from_dos(entry: &Entry) -> bool {

@@ -95,12 +95,6 @@ fn warning(what: &str, path: &[u8], error: &io::Error) -> Vec<u8> {
     )
 }
 
-/// Whether the entry names a disk, not a file.
-pub fn is_volume_label(entry: &Entry) -> bool {
-    [Host::FAT, Host::HPFS, Host::NTFS, Host::ATARI].contains(&entry.host())
-        && entry.attributes().is_ok_and(|it| it.dos().contains(DosAttributes::VOLUME_LABEL))
-}
-
 /// The type and the permissions. Those that are made up from another system's obey the umask.
 fn full_mode(entry: &Entry, is_folder: bool) -> u32 {
     let Ok(attributes) = entry.attributes() else { return 0 };

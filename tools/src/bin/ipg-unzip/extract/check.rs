@@ -108,7 +108,11 @@ impl Checker<'_> {
         self.checksum.update(kept);
         self.context.progress.advance(kept.len() as u64);
         let converted = self.lines.as_mut().map_or(kept, |lines| lines.convert(kept));
-        (self.destination)(converted).map_err(Fault::Write)?;
+        if let Err(error) = (self.destination)(converted) {
+            // If the archive has shrunk under a stored member, reading it again reports that.
+            std::hint::black_box(crc32fast::hash(kept));
+            return Err(Fault::Write(error));
+        }
         if kept.len() < piece.len() { Err(Fault::Overgrown) } else { Ok(()) }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ipg_tools::input::describe;
 use ipg_tools::unix::files::{self, Identity, Owner};
 
-use super::attributes::{Attributes, SETGID_BIT, owner_warning};
+use super::attributes::{Attributes, OWNER_BITS, SETGID_BIT, owner_warning};
 use super::unfinished;
 use crate::console::{Column, Console, Shown, text};
 use crate::status::Status;
@@ -103,6 +103,15 @@ pub struct NewFolder {
 }
 
 impl NewFolder {
+    /// Sets a setgid bit at once, since what is made in the folder inherits from it.
+    pub fn pass_on_group(&self) {
+        if self.attributes.mode & SETGID_BIT != 0 {
+            let mode = self.attributes.mode | OWNER_BITS;
+            // A failure is repeated, and reported, when the folder is completed.
+            let _ = files::open_folder(&self.path).and_then(|it| files::set_mode(&it, mode));
+        }
+    }
+
     /// Returns the warnings.
     fn complete(&self) -> io::Result<Vec<u8>> {
         let folder = files::open_folder(&self.path)?;

@@ -8,7 +8,7 @@ use ipg_tools::input::describe;
 use ipg_tools::unix::files;
 
 use super::answers::{Overwrite, Reply};
-use super::attributes::{self, Attributes, OWNER_BITS};
+use super::attributes::{Attributes, OWNER_BITS};
 use super::deferred::NewFolder;
 use super::folders::{Entered, Folder, Obstacle, Passage};
 use super::path::{self, Mapped};
@@ -16,6 +16,7 @@ use super::plan::Planner;
 use super::survey::skipping;
 use super::write::Existing;
 use crate::console::{Shown, text};
+use crate::name::is_volume_label;
 use crate::options::Options;
 use crate::status::Status;
 
@@ -61,6 +62,10 @@ impl Planner<'_, '_> {
         header: &LocalHeader,
         name: &[u8],
     ) -> Option<Place> {
+            if is_volume_label(entry) {
+                self.queue.complain(skipping(name, "volume label"), Status::Success);
+                return None;
+            }
         let options = self.options;
         let name = self.with_slashes(entry, name);
         let mut name = Cow::from(self.without_root(&name));
@@ -73,10 +78,6 @@ impl Planner<'_, '_> {
             let (base, mapped) = (root.len(), path::map(root, &name, acorn_type, options));
             let folder = self.enter(&mapped, base, &name, &attributes)?;
             let Mapped { path, file_start, .. } = mapped;
-            if attributes::is_volume_label(entry) {
-                self.queue.complain(skipping(&path, "volume label"), Status::Success);
-                return None;
-            }
             let Some(found) = self.look_for(&path, file_start, folder) else {
                 let place =
                     Place { path, attributes, existing: Existing::Nothing, runs_alone: false };
@@ -153,7 +154,9 @@ impl Planner<'_, '_> {
                 self.queue.say(text!("   creating: ", Shown(path), "\n"));
             }
             let (identity, attributes) = (folder.identity, *attributes);
-            self.new_folders.push(NewFolder { path: path.to_vec(), identity, attributes });
+            let new_folder = NewFolder { path: path.to_vec(), identity, attributes };
+            new_folder.pass_on_group();
+            self.new_folders.push(new_folder);
         } else if !is_folder && file.is_empty() {
             let message = text!("mapname:  conversion of ", Shown(name), " failed\n");
             self.queue.complain(message, Status::Error);
