@@ -3,6 +3,7 @@
 
 pub mod audit;
 pub mod demangle;
+pub mod generate;
 pub mod input;
 pub mod output;
 pub mod unix;

@@ -51,6 +51,27 @@ fn archives_from_real_writers() {
     comparison.assert_none();
 }
 
+#[test]
+#[ignore = "needs unzip and openjdk-17-source"]
+fn the_sources_of_a_jdk() {
+    let mut comparison = Comparison::default();
+    let sources = fs::read("/usr/lib/jvm/openjdk-17/lib/src.zip").unwrap();
+    comparison.of("JDK", &sources, &["unzip $A"]);
+    comparison.assert_none();
+}
+
+#[test]
+#[ignore = "needs zip"]
+fn a_split_archive_is_called_so() {
+    let scene = Scene::of(&[]);
+    scene.succeed("head -c 200000 /dev/zero > a; echo b > b; zip -qm0 -s 64k ../split.zip a b");
+    for part in ["../split.zip", "../split.z01"] {
+        let run = scene.run(&format!("unzip {part}"));
+        assert!(run.status > Some(1) && run.stderr.contains("multi-part archive"), "{run:?}");
+        assert!(!run.stderr.contains("bomb"), "{run:?}");
+    }
+}
+
 fn sample() -> Vec<u8> {
     let text = Member::deflated("d/Text", "a\r\nb\rc\n\x1ad\r\r\n");
     let members = [
@@ -75,10 +96,9 @@ fn assert_same(scripts: impl IntoIterator<Item = String>) {
 #[ignore = "needs unzip"]
 fn each_modifier_in_each_mode() {
     let modifiers = "q qq a aa ab B C D DD e F j K L LL M n o on U UU V W X : ^ q-q qq--q a-a j-j \
-        L-L p-p t-t l-l f-f f-u u-f x z zq T Tq dto dto/ d. dx/y Pa";
+        L-L p-p t-t l-l f-f u-f x z zq T Tq dto dto/ d. dx/y Pa";
     let options = |mode| modifiers.split(' ').map(move |it| format!("unzip {mode} -{it} $A"));
-    let modes = ["", "-t", "-p", "-c"].into_iter().flat_map(options);
-    assert_same(modes.filter(|it| !it.contains("u-f") && !it.contains("f-") || it.contains("  ")));
+    assert_same(["", "-t", "-p", "-c"].into_iter().flat_map(options));
 }
 
 #[test]
@@ -144,7 +164,7 @@ fn passwords_without_a_terminal() {
         comparison.of(
             name,
             &fs::read(scene.path(name)).unwrap(),
-            &scripts[..if is_lucky { 5 } else { 8 }],
+            &scripts[..if is_lucky { 5 } else { scripts.len() }],
         );
     }
     comparison.assert_none();

@@ -47,6 +47,13 @@ fn a_character_set_overrides_the_guess() {
 }
 
 #[test]
+fn a_folder_that_ends_in_a_backslash_can_be_entered() {
+    let scene = Scene::of(&[from_dos("d\\").central(|it| it.external_attributes = 0)]);
+    assert_eq!(scene.run("unzip $A").status, Some(1));
+    assert!(scene.tree()["d"].starts_with("40755 "));
+}
+
+#[test]
 fn a_local_name_that_really_differs_is_a_warning() {
     let scene = Scene::of(&[from_dos("one").local(|it| it.name = b"two".into())]);
     let run = scene.run("unzip $A");

@@ -5,6 +5,7 @@ use compat_tests::zip_writer::{End, Header, Member, archive, archive_ending, fie
 use crate::scene::{Comparison, folder, link, with_mode};
 
 const FAT: u8 = 0;
+const DOS_FOLDER: u32 = 0x10;
 
 fn file(name: impl AsRef<[u8]>) -> Member {
     Member::stored(name, "text\n")
@@ -23,7 +24,7 @@ fn odd_names() {
     let names = "../x|/proc/self/cwd/x|//proc/self/cwd/y|a/../b|./c|a//b|.|..|a/.|a/..|../|./|a;1|a;|a;1b|d;1/e|;1|x\x01y\x7f|\
         \x01|.\x01./z|a\\b| |a/\x01/b|a\0b|../d/|last|last/x";
     let from_dos = ["a\\b", "c\\", "d/e\\f", "..\\i", "\\proc\\self\\cwd\\j"]
-        .map(|it| file(it).central(|it| (it.host, it.external_attributes) = (FAT, 0)));
+        .map(|it| file(it).central(|it| (it.host, it.external_attributes) = (FAT, DOS_FOLDER)));
     let long = ["n".repeat(300), "d".repeat(300) + "/x"].map(file);
     let members =
         names.split('|').map(file).chain(from_dos).chain(long).chain([file(b"\xff\x80z")]);
@@ -52,6 +53,16 @@ fn every_host_and_attribute() {
         }
     }
     assert_same(&members, &["umask 027; unzip $A", "unzip -qKL $A"]);
+}
+
+#[test]
+#[ignore = "needs unzip"]
+fn every_flag_but_encryption() {
+    let with_flag =
+        |bit: u16| Member::deflated(bit.to_string(), "text").both(|it| it.flags = 1 << bit);
+    let members =
+        (1..16).map(|bit| if bit == 3 { with_flag(bit).streamed() } else { with_flag(bit) });
+    assert_same(&Vec::from_iter(members), &["unzip $A", "unzip -t $A"]);
 }
 
 #[test]

@@ -16,12 +16,14 @@ const SUFFIXES: [&str; 2] = [".zip", ".ZIP"];
 /// From this many `-q` on, archives that cannot be found are not mentioned.
 const SILENT: u8 = 3;
 
+const OWNER_EXECUTES: u32 = 0o100;
+
 /// What became of one name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Attempt {
     Missing,
     Folder,
-    NoArchive { is_executable: bool },
+    NoArchive,
     Processed(Status),
 }
 
@@ -31,14 +33,12 @@ pub fn run(name: &[u8], task: &mut dyn Task, console: &mut Console) -> Status {
     let mut paths = expand(name);
     let mut attempts = Vec::new();
     for path in &paths {
-        let is_later = attempts.iter().any(|attempt| *attempt != Attempt::Folder);
-        if manner.spaced && is_later && files::path(path).is_file() {
+        if manner.spaced && matches!(attempts.last(), Some(Attempt::Processed(_))) {
             console.say("\n");
         }
         attempts.push(attempt(path, task, console));
     }
-    if let [first @ (Attempt::Missing | Attempt::Folder | Attempt::NoArchive { .. })] = attempts[..]
-    {
+    if let [first @ (Attempt::Missing | Attempt::Folder | Attempt::NoArchive)] = attempts[..] {
         attempts = vec![retry(name, &paths.remove(0), first, task, console)];
         attempts.retain(|attempt| matches!(attempt, Attempt::Processed(_)));
     }
@@ -48,7 +48,7 @@ pub fn run(name: &[u8], task: &mut dyn Task, console: &mut Console) -> Status {
     let statuses = attempts.iter().filter_map(|attempt| match attempt {
         Attempt::Processed(status) => Some(*status),
         Attempt::Folder => None,
-        Attempt::Missing | Attempt::NoArchive { .. } => Some(Status::NoArchive),
+        Attempt::Missing | Attempt::NoArchive => Some(Status::NoArchive),
     });
     statuses.max().unwrap_or(Status::NoArchive)
 }
@@ -122,7 +122,13 @@ fn attempt(path: &[u8], task: &mut dyn Task, console: &mut Console) -> Attempt {
     };
     match archive::process(Source { path, bytes: &contents }, task, console) {
         Some(status) => Attempt::Processed(status),
-        None => Attempt::NoArchive { is_executable: files::mode(&metadata) & 0o100 != 0 },
+        None => {
+            if files::mode(&metadata) & OWNER_EXECUTES != 0 {
+                let note = " may be a plain executable, not an archive\n";
+                console.complain(text!("note:  ", path, note));
+            }
+            Attempt::NoArchive
+        }
     }
 }
 
@@ -154,19 +160,16 @@ fn retry(
     let (mut last, mut saw_file) = (first, false);
     let mut tried = path.to_vec();
     for suffix in SUFFIXES {
-        if last == (Attempt::NoArchive { is_executable: true }) && manner.quiet < SILENT {
-            console.complain(text!(
-                "note:  ",
-                tried,
-                " may be a plain executable, not an archive\n"
-            ));
-        }
-        saw_file |= matches!(last, Attempt::NoArchive { .. });
+        saw_file |= last == Attempt::NoArchive;
         tried = text!(path, suffix);
         last = attempt(&tried, task, console);
         if let Attempt::Processed(_) = last {
             return last;
         }
+    }
+    if last == Attempt::NoArchive {
+        // UnZip takes its last candidate for a damaged archive.
+        return Attempt::Processed(Status::Error);
     }
     let program = if manner.zipinfo { "zipinfo:  " } else { "unzip:  " };
     let message = if saw_file {
@@ -176,7 +179,7 @@ fn retry(
     } else {
         text!("cannot find or open ", name, ", ", name, ".zip or ", tried, ".\n")
     };
-    if manner.quiet < SILENT && matches!(last, Attempt::Missing | Attempt::Folder) {
+    if manner.quiet < SILENT {
         console.complain(text!(program, message));
     }
     last
@@ -196,7 +199,7 @@ fn summarize(attempts: &[Attempt], manner: Manner, console: &mut Console) {
             Attempt::Processed(Status::Success) => 0,
             Attempt::Processed(Status::Warning) => 1,
             Attempt::Processed(_) => 2,
-            Attempt::Missing | Attempt::NoArchive { .. } => 3,
+            Attempt::Missing | Attempt::NoArchive => 3,
             Attempt::Folder => 4,
         }] += 1;
     }

@@ -13,6 +13,7 @@ use crate::time::{self, Times};
 
 const TYPE_BITS: u32 = 0o170_000;
 const LINK_TYPE: u32 = 0o120_000;
+const SPECIAL_BITS: u32 = 0o7000;
 pub const OWNER_BITS: u32 = 0o700;
 pub const SETGID_BIT: u32 = 0o2000;
 
@@ -111,7 +112,6 @@ fn full_mode(entry: &Entry, is_folder: bool) -> u32 {
         | Host::ACORN
         | Host::BEOS
         | Host::TANDEM
-        | Host::THEOS
         | Host::ATHEOS => {
             if stored == 0 {
                 mode_from_fields(entry)
@@ -119,6 +119,9 @@ fn full_mode(entry: &Entry, is_folder: bool) -> u32 {
                 Some(stored)
             }
         }
+        // THEOS has other uses for the special bits.
+        Host::THEOS if stored != 0 => Some(stored & !SPECIAL_BITS),
+        Host::THEOS => mode_from_fields(entry),
         // PKZIP for Unix claims to be DOS. Its mode counts if the DOS attributes agree with it.
         Host::FAT => (stored & OWNER_BITS == from_dos & OWNER_BITS).then_some(stored),
         Host::AMIGA => Some(for_everyone(attributes.amiga_rights().into()) & !files::umask()),

@@ -62,10 +62,10 @@ impl Planner<'_, '_> {
         header: &LocalHeader,
         name: &[u8],
     ) -> Option<Place> {
-            if is_volume_label(entry) {
-                self.queue.complain(skipping(name, "volume label"), Status::Success);
-                return None;
-            }
+        if is_volume_label(entry) {
+            self.queue.complain(skipping(name, "volume label"), Status::Success);
+            return None;
+        }
         let options = self.options;
         let name = self.with_slashes(entry, name);
         let mut name = Cow::from(self.without_root(&name));
