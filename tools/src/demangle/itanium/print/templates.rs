@@ -1,8 +1,6 @@
 //! What `T_` stands for. That depends on where it is printed, since a substitution may carry it
 //! from one function's signature into another's.
 
-use std::mem::replace;
-
 use super::Printer;
 use crate::demangle::itanium::tree::{Id, List, Node};
 
@@ -98,7 +96,7 @@ impl Printer<'_, '_> {
         &mut self,
         print: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        let outer = replace(&mut self.pack_index, None);
+        let outer = self.pack_index.take();
         print(self)?;
         self.pack_index = outer;
         Some(())
