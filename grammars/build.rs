@@ -2,7 +2,9 @@
 
 #[rustfmt::skip]
 const GRAMMARS: &[&str] = &[
+    "ar.ipg",
     "dns.ipg",
+    "elf.ipg",
     "gif.ipg",
     "gzip.ipg",
     "ipv4.ipg",

@@ -2,8 +2,10 @@
 //!
 //! Each module is one grammar, with a type for each of its rules. `parse` starts at the first.
 
+pub mod ar;
 pub mod blackboxes;
 pub mod dns;
+pub mod elf;
 pub mod gif;
 pub mod gzip;
 pub mod ipv4;
