@@ -1,0 +1,15 @@
+//! `ipg-readelf` beside GNU readelf, and the ELF parser beside `object` and `goblin`.
+
+mod allocations;
+mod archives;
+mod builder;
+mod built;
+mod command_line;
+mod compare;
+mod corpus;
+mod damage;
+mod dumps;
+mod peers;
+mod pitfalls;
+mod samples;
+mod scratch;
