@@ -45,12 +45,8 @@ impl Finding {
 
     /// Adds "did you mean", if one of the candidates is close to `name`.
     pub fn suggest<'c>(self, name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Self {
-        let lower = name.to_lowercase();
-        let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
-        let scored =
-            candidates.into_iter().filter(|&other| other != name).map(|c| (distance(c), c));
-        match scored.filter(|&(distance, _)| distance <= (name.len() + 1) / 3).min() {
-            Some((_, closest)) => self.help(format!("did you mean `{closest}`?")),
+        match closest(name, candidates) {
+            Some(closest) => self.help(format!("did you mean `{closest}`?")),
             None => self,
         }
     }
@@ -83,6 +79,14 @@ impl Finding {
             .elements(self.helps.iter().map(|help| Level::HELP.message(help.as_str())));
         renderer.render(&[group])
     }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn closest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let lower = name.to_lowercase();
+    let others = candidates.into_iter().filter(|&other| other != name);
+    let scored = others.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= (name.len() + 1) / 3).min().map(|(_, other)| other)
 }
 
 /// A grammar's errors and warnings, each with its source lines marked.

@@ -48,6 +48,14 @@ impl Grammar {
         &self.warnings
     }
 
+    /// Gives the interpreter the functions for the blackboxes that have their names.
+    pub fn provide(&mut self, blackboxes: &[Blackbox]) {
+        for (declared, provided) in self.program.blackboxes.iter().zip(&mut self.blackboxes) {
+            *provided =
+                blackboxes.iter().copied().find(|one| one.name() == declared.name).or(*provided);
+        }
+    }
+
     /// The source of the parser that [`build`](crate::build) writes.
     pub fn generate(&self) -> String {
         with_large_stack(|| generate(&self.program, &self.sources, &self.costs))

@@ -80,8 +80,9 @@ impl<T> Context<T> {
         result
     }
 
+    /// Checks that `levels` more levels are allowed.
     #[inline]
-    pub(super) fn reach_down(&mut self, levels: usize, offset: usize) -> Result<(), Error> {
+    pub fn reach_down(&mut self, levels: usize, offset: usize) -> Result<(), Error> {
         let left = self.depth_left.checked_sub(levels).ok_or(DEPTH.at(offset))?;
         self.least_depth_left = self.least_depth_left.min(left);
         Ok(())

@@ -7,10 +7,7 @@ use super::docs::docs;
 use super::names::{Namer, snake};
 use super::types::coerce;
 use super::{Generator, Scope};
-use crate::ir::{Member, RuleId, Type};
-
-/// What an unlabelled switch goes by.
-pub const CHOICE: &str = "choice";
+use crate::ir::{CHOICE, Member, RuleId, Type};
 
 /// A member, as its method needs it.
 struct Accessor<'m> {

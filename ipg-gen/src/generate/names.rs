@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
-use crate::ir::{Alternative, Body, Handle, Program, Rule, SlotRef, Type};
+use crate::ir::{Alternative, Body, CHOICE, Handle, Program, Rule, SlotRef, Type};
 use crate::load::stem;
 use crate::source::Sources;
 
@@ -249,7 +249,7 @@ impl Naming<'_> {
                 .members
                 .iter()
                 .any(|member| member.slot == site.slot && member.name.is_none());
-            let name = if unnamed { "choice" } else { &slot.name };
+            let name = if unnamed { CHOICE } else { &slot.name };
             if matches!(parse.body, Body::Loop(_)) || matches!(slot.ty, Type::Choice(_)) {
                 self.terms.insert(site, self.types.take(&format!("{owner}{}", camel(name))));
             }

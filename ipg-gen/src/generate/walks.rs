@@ -3,10 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::accessors::CHOICE;
 use super::types::is_scalar;
 use super::{Generator, Scope};
-use crate::ir::{Member, Type};
+use crate::ir::{CHOICE, Member, Type};
 
 impl Generator<'_> {
     pub fn walk_impl(&self, ty: &TokenStream, body: &TokenStream) -> TokenStream {

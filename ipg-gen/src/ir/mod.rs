@@ -28,6 +28,8 @@ pub const INPUT: SlotId = 0;
 pub const START: RuleId = 0;
 /// The member that holds a value rule's result.
 pub const VALUE: &str = "val";
+/// What an unlabelled switch goes by where its chosen arm is not known.
+pub const CHOICE: &str = "choice";
 
 pub fn parameter_slot(index: usize) -> SlotId {
     INPUT + 1 + index
