@@ -1,2 +1,30 @@
-//! x
-fn main() {}
+//! `ipg`: check a grammar, parse a file with it, and compare parsers.
+
+mod check;
+mod generate;
+mod grammar;
+mod parse;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use status::Status;
+
+/// Check grammars of binary formats, parse files with them, and test other parsers
+#[derive(Parser)]
+#[command(name = "ipg", version, after_help = status::HELP)]
+enum Command {
+    Check(check::Args),
+    Parse(parse::Args),
+    Gen(generate::Args),
+}
+
+fn main() -> ExitCode {
+    ipg_tools::input::exit_when_input_shrinks("ipg", Status::Unanswered as u8);
+    match Command::parse() {
+        Command::Check(args) => check::run(&args).into(),
+        Command::Parse(args) => parse::run(&args).into(),
+        Command::Gen(args) => generate::run(&args).into(),
+    }
+}
