@@ -17,3 +17,9 @@ pub mod zip_content;
 pub mod zip_data;
 pub mod zip_extra;
 pub mod zip_unclaimed;
+
+/// Each grammar file's name and text, and all blackboxes. This serves the `ipg` command alone.
+#[doc(hidden)]
+pub mod bundled {
+    include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
+}

@@ -15,7 +15,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Status {
     let check = |path: &PathBuf| match grammar::check(path) {
         Ok(checked) => {
-            grammar::show(checked.as_ref().map_or_else(|errors| errors, |grammar| grammar.warnings()));
+            grammar::show(
+                checked.as_ref().map_or_else(|errors| errors, |grammar| grammar.warnings()),
+            );
             if checked.is_ok() { Status::Yes } else { Status::No }
         }
         Err(status) => status,

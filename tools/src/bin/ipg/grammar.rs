@@ -9,11 +9,16 @@ use ipg_tools::input::{Contents, describe};
 
 use crate::status::Status;
 
-pub const HELP: &str = "A .ipg file, or a bundled grammar: zip, elf, ar, pe, gif, pdf, ipv4, dns, pcap";
+pub const HELP: &str =
+    "A .ipg file, or a bundled grammar: zip, elf, ar, pe, gif, pdf, ipv4, dns, pcap";
 
 /// Reads a file, or standard input for `-`. A failure has been reported.
 pub fn read(path: &Path) -> Result<Contents, Status> {
-    let contents = if path == Path::new("-") { Contents::read(io::stdin().lock()) } else { Contents::open(path) };
+    let contents = if path == Path::new("-") {
+        Contents::read(io::stdin().lock())
+    } else {
+        Contents::open(path)
+    };
     contents.map_err(|error| Status::Unanswered.because(path, describe(&error)))
 }
 
@@ -32,8 +37,12 @@ pub fn check(operand: &Path) -> Result<Result<Grammar, Diagnostics>, Status> {
         Ok(text) => Grammar::with_imports(&bundled_file, text, bundled_source),
         // A user's grammar can import a bundled one that it has no file for.
         Err(_) => Grammar::with_imports(operand, &*read(operand)?, |import| {
-            let fallback = |error| bundled_source(Path::new(import.file_name().unwrap_or_default())).map_err(|_| error);
-            std::fs::read(import).or_else(|error| if error.kind() == io::ErrorKind::NotFound { fallback(error) } else { Err(error) })
+            let fallback = |error| {
+                bundled_source(Path::new(import.file_name().unwrap_or_default())).map_err(|_| error)
+            };
+            std::fs::read(import).or_else(|error| {
+                if error.kind() == io::ErrorKind::NotFound { fallback(error) } else { Err(error) }
+            })
         }),
     };
     Ok(grammar.map(|mut grammar| {

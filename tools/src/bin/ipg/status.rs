@@ -26,7 +26,9 @@ impl Status {
     /// Says on standard error what is wrong with a file.
     pub fn because(self, path: &Path, problem: impl Display) -> Self {
         let line = format!("ipg: {}: {problem}", path.display());
-        let escape = |letter: char| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() };
+        let escape = |letter: char| {
+            if letter.is_control() { letter.escape_default().to_string() } else { letter.into() }
+        };
         // There is nowhere to report that this fails.
         let _ = writeln!(std::io::stderr(), "{}", line.chars().map(escape).collect::<String>());
         self

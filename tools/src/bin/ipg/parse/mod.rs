@@ -73,7 +73,9 @@ fn parse(args: &Args) -> Result<Status, Status> {
     Ok(match (failures.first, failures.count) {
         (None, _) => Status::Yes,
         (Some(first), 1) => Status::No.because(&args.file, first),
-        (Some(first), count) => Status::No.because(&args.file, format_args!("{count} lazy parts fail, first {first}")),
+        (Some(first), count) => {
+            Status::No.because(&args.file, format_args!("{count} lazy parts fail, first {first}"))
+        }
     })
 }
 
@@ -87,7 +89,9 @@ impl Args {
             interpreter = interpreter.skip_blackboxes();
         }
         match &self.rule {
-            Some(rule) => interpreter.rule(rule).map_err(|error| Status::Unanswered.because(&self.grammar, error)),
+            Some(rule) => interpreter
+                .rule(rule)
+                .map_err(|error| Status::Unanswered.because(&self.grammar, error)),
             None => Ok(interpreter),
         }
     }
@@ -102,13 +106,19 @@ impl Args {
         status.because(&self.file, format_args!("{error}{advice}"))
     }
 
-    fn print(&self, interpreter: &Interpreter<'_>, field: &Field<'_>, input: &[u8]) -> Result<Failures, ParseError> {
+    fn print(
+        &self,
+        interpreter: &Interpreter<'_>,
+        field: &Field<'_>,
+        input: &[u8],
+    ) -> Result<Failures, ParseError> {
         let out = Output::stdout("ipg", Status::Unanswered as u8);
         let mut printer: Box<dyn Printer> = match self.json {
             true => Box::new(json::Json::new(out, self.spans)),
             false => Box::new(tree::Tree::new(out, input, self.hex, self.is_coloured())),
         };
-        let mut failures = Failures { path: self.path.clone().unwrap_or_default(), ..Failures::default() };
+        let mut failures =
+            Failures { path: self.path.clone().unwrap_or_default(), ..Failures::default() };
         interpreter.walk(field, |event| {
             failures.note(&event);
             printer.print(&event);
@@ -118,7 +128,9 @@ impl Args {
 
     fn is_coloured(&self) -> bool {
         match self.color {
-            clap::ColorChoice::Auto => anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never,
+            clap::ColorChoice::Auto => {
+                anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
+            }
             choice => choice == clap::ColorChoice::Always,
         }
     }

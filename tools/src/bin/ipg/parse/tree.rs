@@ -47,7 +47,9 @@ impl<'a> Tree<'a> {
     fn begin_line(&mut self, span: Option<Range<usize>>, bytes: &[u8], key: Option<Key<'_>>) {
         let digits = self.offset_digits;
         match span {
-            Some(Range { start, end }) => self.styled(OFFSETS, format_args!("{start:0digits$x}..{end:0digits$x}  ")),
+            Some(Range { start, end }) => {
+                self.styled(OFFSETS, format_args!("{start:0digits$x}..{end:0digits$x}  "))
+            }
             None => self.blank_offsets(),
         }
         if self.hex {
@@ -76,7 +78,10 @@ impl<'a> Tree<'a> {
     }
 
     fn leaf(&mut self, key: Option<Key<'_>>, field: &Field<'_>) {
-        let in_file = field.span().filter(|_| self.output_depth.is_none()).and_then(|span| self.input.get(span));
+        let in_file = field
+            .span()
+            .filter(|_| self.output_depth.is_none())
+            .and_then(|span| self.input.get(span));
         let bytes = in_file.or(field.span().and(field.bytes())).unwrap_or_default();
         self.begin_line(field.span(), bytes, key);
         self.out.spaces(key.iter().len());
@@ -100,9 +105,13 @@ impl<'a> Tree<'a> {
         if value > 9 {
             self.styled(OFFSETS, format_args!(" ({value:#x})"));
         }
-        let applies = |known: i128| known == value || (int.is_flags() && known != 0 && value & known == known);
+        let applies = |known: i128| {
+            known == value || (int.is_flags() && known != 0 && value & known == known)
+        };
         let names = int.known_values().filter(|&(_, known)| applies(known));
-        for (index, (name, _)) in names.take(if int.is_flags() { usize::MAX } else { 1 }).enumerate() {
+        for (index, (name, _)) in
+            names.take(if int.is_flags() { usize::MAX } else { 1 }).enumerate()
+        {
             self.out.str(if index == 0 { " " } else { " | " });
             self.styled(NAME, name);
         }
