@@ -1,8 +1,11 @@
 //! What an entry's central header, local header and descriptor each say about it.
 
+use std::fmt::Display;
+
 use ipg_grammars::zip::{
     DosAttributes, Entry, ExtraField, ExtraId, ExtraValue, Flags, Host, LocalHeader, Member, Method,
 };
+use ipg_grammars::zip_content::Aes;
 use ipg_grammars::zip_extra::External;
 
 use super::finding::{Findings, Kind, Quoted};
@@ -27,7 +30,7 @@ pub(super) fn check_entry(entry: &Entry, findings: &mut Findings) {
     {
         report(Kind::Encryption, "it names a cipher, but is not marked as encrypted".into());
     }
-    if has_rival_zip64_fields(entry.extra_fields().into_iter().flatten().flatten()) {
+    if has_rival_zip64_fields(central_fields(entry)) {
         report(Kind::Size, "the central header has zip64 fields that differ".into());
     }
 }
@@ -35,58 +38,76 @@ pub(super) fn check_entry(entry: &Entry, findings: &mut Findings) {
 /// Checks the local header and the descriptor against the central header.
 pub(super) fn compare(entry: &Entry, member: &Member, findings: &mut Findings) {
     let local = member.header();
-    let mut report = |kind, problem: String| findings.about(entry, kind, member.offset(), problem);
-    let mut differ = |kind, what: &str, local: String, central: String| {
-        let problem =
-            format!("{what} is {local} in the local header, {central} in the central one");
-        report(kind, problem);
-    };
+    let mut headers = Comparison { entry, offset: member.offset(), findings };
     if local.name() != entry.name() {
-        differ(
-            Kind::Name,
-            "the name",
-            Quoted(local.name()).to_string(),
-            Quoted(entry.name()).to_string(),
-        );
+        headers.differ(Kind::Name, "the name", Quoted(local.name()), Quoted(entry.name()));
     }
-    let (local_aes, aes) =
-        (aes(local_fields(&local)), aes(entry.extra_fields().into_iter().flatten().flatten()));
-    let flag = |flags: Flags, flag| u64::from(flags.contains(flag));
-    let flags = |it| (flag(local.flags(), it), flag(entry.flags(), it));
-    let mut pairs = vec![
-        (Kind::Method, "the method", (local.method().0.into(), entry.method().0.into())),
-        (Kind::Encryption, "the encryption flag", flags(Flags::ENCRYPTED)),
-        (Kind::Encryption, "the strong encryption flag", flags(Flags::STRONG_ENCRYPTION)),
-    ];
-    if let (Some(local), Some(central)) = (local_aes, aes) {
-        pairs.push((Kind::Encryption, "the AES strength", (local.0, central.0)));
-        pairs.push((Kind::Method, "the method under AES", (local.1, central.1)));
-    }
-    // Before a descriptor, a writer fills in what it knows and leaves 0 for the rest.
-    let is_streamed = local.flags().contains(Flags::DESCRIPTOR);
-    let sizes = [
-        ("the size", (local.size(), entry.size())),
-        ("the compressed size", (local.compressed_size(), entry.compressed_size())),
-    ];
-    let known = sizes.into_iter().filter(|(_, (local, _))| !is_streamed || !is_unknown(*local));
-    pairs.extend(known.map(|(what, sizes)| (Kind::Size, what, sizes)));
-    for (kind, what, (local, central)) in pairs {
-        if local != central {
-            differ(kind, what, local.to_string(), central.to_string());
-        }
-    }
-    if !is_streamed && local.crc32() != entry.crc32() {
-        differ(
-            Kind::Size,
-            "the CRC",
-            format!("{:08x}", local.crc32()),
-            format!("{:08x}", entry.crc32()),
-        );
-    }
+    compare_encoding(&local, &mut headers);
+    compare_sizes(&local, &mut headers);
     if has_rival_zip64_fields(local_fields(&local)) {
-        report(Kind::Size, "the local header has zip64 fields that differ".into());
+        let problem = "the local header has zip64 fields that differ";
+        findings.about(entry, Kind::Size, member.offset(), problem);
     }
     compare_descriptor(entry, member, findings);
+}
+
+/// Reports where the local header at `offset` departs from its entry.
+struct Comparison<'a> {
+    entry: &'a Entry<'a>,
+    offset: u64,
+    findings: &'a mut Findings,
+}
+
+impl Comparison<'_> {
+    fn check<T: PartialEq + Display>(&mut self, kind: Kind, what: &str, local: T, central: T) {
+        if local != central {
+            self.differ(kind, what, local, central);
+        }
+    }
+
+    fn differ<T: Display>(&mut self, kind: Kind, what: &str, local: T, central: T) {
+        let problem =
+            format!("{what} is {local} in the local header, {central} in the central one");
+        self.findings.about(self.entry, kind, self.offset, problem);
+    }
+}
+
+fn compare_encoding(local: &LocalHeader, headers: &mut Comparison) {
+    let entry = headers.entry;
+    headers.check(Kind::Method, "the method", local.method().0, entry.method().0);
+    for (what, flag) in [
+        ("the encryption flag", Flags::ENCRYPTED),
+        ("the strong encryption flag", Flags::STRONG_ENCRYPTION),
+    ] {
+        let [local, central] = [local.flags(), entry.flags()].map(|it| u8::from(it.contains(flag)));
+        headers.check(Kind::Encryption, what, local, central);
+    }
+    if let (Some(local), Some(central)) = (aes(local_fields(local)), aes(central_fields(entry))) {
+        headers.check(Kind::Encryption, "the AES strength", local.strength, central.strength);
+        headers.check(Kind::Method, "the method under AES", local.method, central.method);
+    }
+}
+
+fn compare_sizes(local: &LocalHeader, headers: &mut Comparison) {
+    let entry = headers.entry;
+    // Before a descriptor, a writer fills in what it knows, and leaves the rest 0 or saturated.
+    let is_streamed = local.flags().contains(Flags::DESCRIPTOR);
+    let is_known = |size| !is_streamed || size != 0 && size != u64::from(u32::MAX);
+    // Zip also leaves out the encryption header when it stores a file into a pipe.
+    let lacks_header = is_streamed
+        && local.flags().contains(Flags::ENCRYPTED)
+        && local.compressed_size() == entry.size();
+    if is_known(local.size()) {
+        headers.check(Kind::Size, "the size", local.size(), entry.size());
+    }
+    if is_known(local.compressed_size()) && !lacks_header {
+        let (local, central) = (local.compressed_size(), entry.compressed_size());
+        headers.check(Kind::Size, "the compressed size", local, central);
+    }
+    if !is_streamed && local.crc32() != entry.crc32() {
+        let [local, central] = [local.crc32(), entry.crc32()].map(|crc| format!("{crc:08x}"));
+        headers.differ(Kind::Size, "the CRC", local, central);
+    }
 }
 
 fn compare_descriptor(entry: &Entry, member: &Member, findings: &mut Findings) {
@@ -124,18 +145,17 @@ pub(super) fn is_folder(entry: &Entry) -> bool {
     entry.name().ends_with(b"/") || by_backslash || by_attributes()
 }
 
-fn is_unknown(size: u64) -> bool {
-    size == 0 || size == u64::from(u32::MAX)
+pub(super) fn central_fields<'a>(entry: &Entry<'a>) -> impl Iterator<Item = ExtraField<'a>> {
+    entry.extra_fields().into_iter().flatten().flatten()
 }
 
 pub(super) fn local_fields<'a>(header: &LocalHeader<'a>) -> impl Iterator<Item = ExtraField<'a>> {
     header.extra_fields().into_iter().flatten().flatten()
 }
 
-/// The strength and the method in the AES field.
-fn aes<'a>(mut fields: impl Iterator<Item = ExtraField<'a>>) -> Option<(u64, u64)> {
+fn aes<'a>(mut fields: impl Iterator<Item = ExtraField<'a>>) -> Option<Aes> {
     fields.find_map(|field| match field.value() {
-        ExtraValue::Aes(aes) => Some((aes.strength().into(), aes.method().into())),
+        ExtraValue::Aes(aes) => Some(Aes { strength: aes.strength(), method: aes.method() }),
         _ => None,
     })
 }

@@ -6,7 +6,7 @@ use ipg_grammars::zip::{Entry, Flags};
 use oem_cp::code_table::DECODING_TABLE_CP437;
 
 use super::finding::{Findings, Kind, Quoted};
-use super::headers::is_folder;
+use super::headers::{central_fields, is_folder};
 use super::{start_of, unicode_path};
 
 /// Between the parts of a tidied name. It sorts first, so that what is in a folder follows it.
@@ -32,8 +32,9 @@ impl<'a> Names<'a> {
     pub(super) fn add(&mut self, entry: &Entry<'a>, findings: &mut Findings) {
         let is_utf8 = entry.flags().contains(Flags::UTF8);
         self.add_name(entry, entry.name(), is_utf8, findings);
-        let fields = entry.extra_fields().into_iter().flatten().flatten();
-        if let Some(name) = unicode_path::names(fields).find(|&name| name != entry.name()) {
+        if let Some(name) =
+            unicode_path::names(central_fields(entry)).find(|&name| name != entry.name())
+        {
             self.add_name(entry, name, true, findings);
         }
     }
@@ -47,9 +48,12 @@ impl<'a> Names<'a> {
     ) {
         let offset = start_of(entry);
         let text = decode(stored);
+        // WinZip puts backslashes in its Unicode paths, and in other character sets than UTF-8 the
+        // byte may be half of a character.
+        let minds_backslash = stored == entry.name() && str::from_utf8(stored).is_ok();
         let problems = [
             (Kind::Character, character_problem(stored, is_utf8)),
-            (Kind::Path, path_problem(&text, str::from_utf8(stored).is_ok())),
+            (Kind::Path, path_problem(&text, minds_backslash)),
         ];
         for (kind, problem) in problems {
             if let Some(problem) = problem {
@@ -116,15 +120,14 @@ fn character_problem(name: &[u8], is_utf8: bool) -> Option<&'static str> {
     }
 }
 
-/// Unless the name is UTF-8, a backslash may be half of a character.
-fn path_problem(name: &str, is_utf8: bool) -> Option<&'static str> {
+fn path_problem(name: &str, minds_backslash: bool) -> Option<&'static str> {
     let has_drive =
         matches!(name.as_bytes(), [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic());
     if name.starts_with(['/', '\\']) || has_drive {
         Some("the path is absolute")
     } else if name.split(['/', '\\']).any(|part| part == "..") {
         Some("some readers resolve \"..\", and some drop it")
-    } else if is_utf8 && name.contains('\\') {
+    } else if minds_backslash && name.contains('\\') {
         Some("only some readers take a backslash for a separator")
     } else {
         None

@@ -3,7 +3,7 @@
 use ipg_grammars::zip::{Entry, ExtraField, ExtraValue, Member};
 
 use super::finding::{Findings, Kind, Quoted};
-use super::headers::local_fields;
+use super::headers::{central_fields, local_fields};
 use super::start_of;
 
 /// The names in a header's Unicode Path fields, stale ones too, since not every reader checks.
@@ -19,11 +19,12 @@ pub(super) fn names<'a>(
 /// Checks that all such fields agree, and are the header's name in another character set.
 pub(super) fn check(entry: &Entry, member: &Member, findings: &mut Findings) {
     let header = member.header();
-    let central = names(entry.extra_fields().into_iter().flatten().flatten());
-    let central = central.map(|name| (name, start_of(entry)));
+    let central = names(central_fields(entry)).map(|name| (name, start_of(entry)));
     let mut all = central.chain(names(local_fields(&header)).map(|name| (name, member.offset())));
     let Some((first, offset)) = all.next() else { return };
-    if !is_transcription(entry.name(), first) {
+    // WinZip leaves the backslashes of Windows in the field.
+    let with_slashes = Vec::from_iter(first.iter().map(|&it| if it == b'\\' { b'/' } else { it }));
+    if !is_transcription(entry.name(), first) && !is_transcription(entry.name(), &with_slashes) {
         let problem = format!("a Unicode Path field calls it {}", Quoted(first));
         findings.about(entry, Kind::Name, offset, problem);
     }

@@ -224,6 +224,15 @@ fn check_parts(path: &[u8], trailer: &Trailer, zipinfo: bool, console: &mut Cons
         console.complain(text!("\n   [", path, problem));
         return Status::NoMatch;
     }
+    if zipinfo && disk < directory_disk {
+        let problem = format!(
+            "]:  end-of-central-directory record claims this\n  is disk {disk} but that the central \
+             directory starts on disk {directory_disk}; this is a\n  \
+             contradiction.  Attempting to process anyway.\n"
+        );
+        console.complain(text!("\nwarning [", path, problem));
+        return Status::Warning;
+    }
     if zipinfo || disk == 0 {
         return Status::Success;
     }

@@ -27,7 +27,11 @@ impl Naming {
         if let Some(end) = memchr::memchr(0, &name) {
             name.to_mut().truncate(end);
         }
-        if self.lowers(entry) {
+        // UnZip keeps the case of a name in Unicode, provided that it has looked at an extra field.
+        let keeps_case = || {
+            self.no_unicode < 2 && !entry.extra().is_empty() && declared_unicode(entry).is_some()
+        };
+        if self.lowers(entry) && !keeps_case() {
             name.to_mut().make_ascii_lowercase();
         }
         name

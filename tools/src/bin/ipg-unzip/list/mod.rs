@@ -68,6 +68,11 @@ pub fn run(
     if framed && matches!(ending, Ending::Complete | Ending::Junk) {
         write_totals(&totals, verbose, console.out.str(frame.bottom_rule).newline());
     }
+    conclude(ending, &totals, console)
+}
+
+/// Reports a damaged directory, and gives the status of a listing.
+pub fn conclude(ending: Ending, totals: &Totals, console: &mut Console) -> Status {
     match ending.report(console) {
         Status::Success if totals.members == 0 => Status::NoMatch,
         status => status,

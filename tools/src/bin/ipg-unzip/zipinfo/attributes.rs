@@ -34,6 +34,15 @@ impl<'a> Attributes<'a> {
         self.external.has_local_times() && matches!(self.host, Host::UNIX | Host::HPFS | Host::NTFS)
     }
 
+    /// The size of the data in that field, or 0.
+    pub fn local_field_size(&self) -> u64 {
+        match (self.mark_local_field(), self.external.has_local_owner()) {
+            (false, _) => 0,
+            (true, false) => 8,
+            (true, true) => 12,
+        }
+    }
+
     /// The first column of a line, without padding.
     pub fn write_column(&self, name: &[u8], out: &mut Output) {
         let external = &self.external;

@@ -1,5 +1,6 @@
 //! The paragraph of `zipinfo -v` about an entry's extra field.
 
+use ipg_grammars::zip::{Entry, Host};
 use ipg_grammars::zip_extra::{Detail, FinderCodes, Subfield, SubfieldId, Subfields};
 
 use crate::console::{Console, text};
@@ -25,6 +26,26 @@ pub fn write_subfields(extra: &[u8], console: &mut Console) {
         console.say(text!(describe(&field), "."));
     }
     console.say("\n");
+}
+
+/// How long the local header's extra field is, as far as the central one tells.
+pub fn local_size(entry: &Entry) -> Option<u64> {
+    /// A time, or a user and a group.
+    const WORD: u32 = 4;
+    let growth = |field: Subfield| match (field.id(), field.detail()) {
+        (SubfieldId::SHORT_OWNER, _) => Some(WORD),
+        (SubfieldId::OLD_UNIX, _) if entry.host() == Host::UNIX => Some(WORD),
+        (_, Detail::Timestamp(it)) => {
+            Some((u32::from(it.has_accessed()) + u32::from(it.has_created())) * WORD)
+        }
+        (_, Detail::FileAttributes(it)) => it.uncompressed().then_some(it.size()),
+        (_, Detail::Macintosh(it)) => it.uncompressed().then_some(it.size()),
+        (_, Detail::LocalData(_)) => None,
+        _ => Some(0),
+    };
+    let fields = Subfields::parse(entry.extra()).ok()?.subfields();
+    let growth: Option<u64> = fields.map(|field| growth(field).map(u64::from)).sum();
+    Some(u64::from(entry.extra_length()) + growth?)
 }
 
 fn name(id: SubfieldId) -> &'static str {
@@ -90,6 +111,7 @@ fn describe(field: &Subfield) -> Vec<u8> {
         Detail::OldMacintosh(it) => text!(finder_codes(&it.codes()), fork(it.data_fork())),
         Detail::ZipIt(it) => text!(long_name(it.name()), finder_codes(&it.codes())),
         Detail::ShortZipIt(it) => finder_codes(&it.codes()),
+        Detail::CutZipIt(_) => Vec::new(),
         Detail::SmartZip(it) => text!(finder_codes(&it.codes()), long_name(it.name())),
         Detail::Vms(it) => vms(it.block(), it.compression(), it.size(), it.version()),
         Detail::Tandem(it) => tandem(it.structure(), it.file_code()),
@@ -193,7 +215,9 @@ fn vms(block: &[u8], compression: u8, size: u16, version: Option<&[u8]>) -> Vec<
         (b"VALL" | b"VFHC" | b"VDAT" | b"VRDT" | b"VPRO" | b"VKEY", _) => {
             text!("XAB", block[1..], " information")
         }
-        (b"VMSV", Some(version)) => text!("version information (", until_nul(version), ")"),
+        (b"VMSV", Some(version)) => {
+            until_nul(&text!("version information (", version, ")")).to_vec()
+        }
         (b"VMSV", None) => text!("version information"),
         _ => text!("unknown information"),
     };

@@ -14,10 +14,10 @@ use ipg_grammars::zip::Trailer;
 pub use self::options::Wishes;
 use self::options::{Format, Layout, SECTIONS};
 use self::verbose::Pages;
-use crate::archive::{self, Archive, Manner, Source, Task};
+use crate::archive::{self, Archive, Ending, Manner, Source, Task};
 use crate::console::{Console, text};
-use crate::list::checked_name;
 use crate::list::sizes::Totals;
+use crate::list::{checked_name, conclude};
 use crate::options::Options;
 use crate::selection::Selection;
 use crate::status::Status;
@@ -115,17 +115,15 @@ impl Task for Zipinfo<'_> {
             }
             totals.add(entry);
         });
-        let mut status = ending.report(console);
-        if status <= Status::Warning {
-            if layout.totals {
-                line::write_totals(&totals, &mut console.out);
-            }
-            // A pattern that matches nothing is no failure here, as long as another does.
-            selection.report_unmatched(console);
-            if status == Status::Success && totals.members == 0 {
-                status = Status::NoMatch;
-            }
+        if !matches!(ending, Ending::Complete | Ending::Junk) {
+            return ending.report(console);
         }
+        if layout.totals {
+            line::write_totals(&totals, &mut console.out);
+        }
+        // A pattern that matches nothing is no failure here, as long as another does.
+        selection.report_unmatched(console);
+        let status = conclude(ending, &totals, console);
         if layout.format == Format::Verbose {
             console.say("\n");
         }

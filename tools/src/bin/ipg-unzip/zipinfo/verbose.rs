@@ -1,6 +1,6 @@
 //! `zipinfo -v`: a page for the end record, and one for each entry.
 
-use ipg_grammars::zip::{Entry, Flags, InternalAttributes, Trailer};
+use ipg_grammars::zip::{EndRecord, Entry, Flags, InternalAttributes, Trailer};
 use ipg_tools::output::Output;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -12,7 +12,7 @@ use crate::list::clock::Clock;
 use crate::list::method;
 use crate::name::Naming;
 use crate::status::Status;
-use crate::{archive, time};
+use crate::time;
 
 const VALUE_COLUMN: usize = 50;
 /// A local header without its name and extra field.
@@ -26,20 +26,7 @@ pub fn label<'a>(out: &'a mut Output, label: &str) -> &'a mut Output {
 
 /// The archive's comment and its end record.
 pub fn write_trailer(trailer: &Trailer, file_size: u64, console: &mut Console) -> Status {
-    let mut status = Status::Success;
-    match trailer.record().comment_length() {
-        0 => console.say("There is no zipfile comment.\n"),
-        length => {
-            console.say(format!(
-                "The zipfile comment is {length} bytes long and contains the following text:\n\
-                 ======================== zipfile comment begins ==========================\n"
-            ));
-            status = archive::show_comment(trailer, console);
-            console.say(
-                "========================= zipfile comment ends ===========================\n",
-            );
-        }
-    }
+    let status = write_comment(&trailer.record(), console);
     let out = &mut console.out;
     let (size, offset) = (trailer.directory_size(), trailer.directory_offset());
     out.str("\nEnd-of-central-directory record:\n-------------------------------\n\n");
@@ -53,6 +40,28 @@ pub fn write_trailer(trailer: &Trailer, file_size: u64, console: &mut Console) -
     out.str("  (based on the length of the central directory and its expected offset)\n\n");
     write_directory(trailer, out);
     status
+}
+
+fn write_comment(record: &EndRecord, console: &mut Console) -> Status {
+    const END: &str =
+        "========================= zipfile comment ends ===========================\n";
+    let length = record.comment_length();
+    if length == 0 {
+        console.say("There is no zipfile comment.\n");
+        return Status::Success;
+    }
+    console.say(format!(
+        "The zipfile comment is {length} bytes long and contains the following text:\n\
+         ======================== zipfile comment begins ==========================\n"
+    ));
+    if record.comment().len() < usize::from(length) {
+        console.unfinished_comment(record.comment());
+        console.say(format!("{END}\n  The zipfile comment is truncated.\n"));
+        return Status::Warning;
+    }
+    console.comment(record.comment());
+    console.say(END);
+    Status::Success
 }
 
 fn write_directory(trailer: &Trailer, out: &mut Output) {
@@ -91,7 +100,7 @@ fn write_directory(trailer: &Trailer, out: &mut Output) {
 pub struct Pages {
     /// How many entries have been listed or passed over.
     seen: u64,
-    /// Where the previous entry ends, if it was listed.
+    /// Where the previous entry ends, if it was listed and that can be guessed.
     previous_end: Option<u64>,
 }
 
@@ -136,9 +145,11 @@ impl Pages {
             let gap = entry.offset().wrapping_sub(end).cast_signed();
             write!(out, "  There are an extra {gap} bytes preceding this file.\n\n");
         }
-        let header = LOCAL_HEADER_SIZE + (entry.name().len() + entry.extra().len()) as u64;
-        let size = header.wrapping_add(entry.compressed_size());
-        self.previous_end = Some(entry.offset().wrapping_add(size));
+        let noted = Attributes::of(entry).map_or(0, |attributes| attributes.local_field_size());
+        self.previous_end = extra::local_size(entry).map(|extra| {
+            let header = LOCAL_HEADER_SIZE + u64::from(entry.name_length()) + extra + noted;
+            entry.offset().wrapping_add(header).wrapping_add(entry.compressed_size())
+        });
     }
 }
 

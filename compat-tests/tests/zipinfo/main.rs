@@ -1,0 +1,9 @@
+//! `ipg-unzip`'s listings, zipinfo, funzip and the codecs.
+
+mod codecs;
+mod compare;
+mod funzip;
+mod known_output;
+mod legacy_encoders;
+mod matrix;
+mod sweeps;
