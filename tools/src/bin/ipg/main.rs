@@ -3,6 +3,7 @@
 mod check;
 mod generate;
 mod grammar;
+mod mutate;
 mod parse;
 mod status;
 
@@ -18,6 +19,7 @@ enum Command {
     Check(check::Args),
     Parse(parse::Args),
     Gen(generate::Args),
+    Mutate(mutate::Args),
 }
 
 fn main() -> ExitCode {
@@ -26,5 +28,6 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args).into(),
         Command::Parse(args) => parse::run(&args).into(),
         Command::Gen(args) => generate::run(&args).into(),
+        Command::Mutate(args) => mutate::run(&args).into(),
     }
 }
