@@ -1,6 +1,7 @@
 //! `ipg`: check a grammar, parse a file with it, and compare parsers.
 
 mod check;
+mod facts;
 mod generate;
 mod grammar;
 mod mutate;
@@ -20,6 +21,7 @@ enum Command {
     Parse(parse::Args),
     Gen(generate::Args),
     Mutate(mutate::Args),
+    Facts(facts::Args),
 }
 
 fn main() -> ExitCode {
@@ -29,5 +31,6 @@ fn main() -> ExitCode {
         Command::Parse(args) => parse::run(&args).into(),
         Command::Gen(args) => generate::run(&args).into(),
         Command::Mutate(args) => mutate::run(&args).into(),
+        Command::Facts(args) => facts::run(&args).into(),
     }
 }

@@ -1,0 +1,112 @@
+mod builder;
+mod peers;
+mod writers;
+
+use builder::{BASE, DATA_OFFSET, Directory, IMAGE_BASE, Image, words};
+use ipg_grammars::pe;
+use serde_json::json;
+
+use crate::support::{assert_survives_damage, error, facts, rejection};
+
+const SUBDIRECTORY: u32 = 1 << 31;
+
+/// Resource directories of 24 bytes, one after another, each with one entry for its target.
+fn resource_chain(targets: &[u32]) -> Vec<u8> {
+    targets.iter().flat_map(|&target| words(&[0, 0, 0, 1 << 16, 1, target])).collect()
+}
+
+/// An image with every table.
+pub fn sample() -> Vec<u8> {
+    let mut image = Image::default();
+    let (library, symbol) = (image.add(b"a.dll\0"), image.add(b"\x07\0Open\0"));
+    let thunks = image.add(&words(&[symbol, 0x8000_0005, 0]));
+    // With no lookup table, as Borland's linkers write it.
+    let borland = [0, 0, 0, library, thunks];
+    image.table(
+        Directory::Import,
+        &words(&[borland, [thunks + 4, 0, 0, library, 0], [0; 5]].concat()),
+    );
+    // With virtual addresses, as Visual C++ 6 writes it.
+    let delayed = IMAGE_BASE + image.add(&words(&[IMAGE_BASE + symbol, 0]));
+    let descriptor = [0, IMAGE_BASE + library, 0, delayed, delayed, 0, 0, 0];
+    image.table(Directory::DelayImport, &words(&[descriptor, [0; 8]].concat()));
+    let names = [image.add(b"b\0"), image.add(b"a\0")];
+    let (names, ordinals) = (image.add(&words(&names)), image.add(&[0; 4]));
+    let (addresses, forwarder) = (image.next() + 40, image.next() + 52);
+    let directory =
+        words(&[0, 0, 0, library, 10, 3, 2, addresses, names, ordinals, BASE, 0, forwarder]);
+    image.table(Directory::Export, &[&directory[..], b"b.Close\0"].concat());
+    let tree = resource_chain(&[SUBDIRECTORY | 48, 72, SUBDIRECTORY | 24]);
+    image.table(Directory::Resource, &[tree, words(&[library, 5, 0, 0])].concat());
+    image.table(Directory::Relocation, &words(&[BASE, 12, 0x3004, BASE, 12, 0x3008_300c]));
+    let record = image.add(b"RSDS0123456789abcdef\x01\0\0\0a.pdb\0");
+    image.table(Directory::Debug, &words(&[0, 0, 0, 2, 30, record, record - BASE + DATA_OFFSET]));
+    let callbacks = IMAGE_BASE + image.add(&words(&[IMAGE_BASE + BASE, 0]));
+    image.table(Directory::Tls, &words(&[0, 0, 0, callbacks, 0, 0]));
+    image.certificates = words(&[9, 0x2_0200, 1, 0, 12, 0x2_0200, 2]);
+    image.finish()
+}
+
+#[test]
+fn every_table_is_read() {
+    let bytes = sample();
+    let image = pe::parse(&bytes).unwrap();
+    let forwarder = image.directories().export().rva() + 52;
+    let size = bytes.len() - DATA_OFFSET as usize - 28;
+    let expected = json!({
+        "bits": 32, "machine": 0x14c, "subsystem": 3, "image_base": IMAGE_BASE, "entry": BASE,
+        "sections": [{"name": ".all", "address": BASE, "virtual_size": 0, "offset": DATA_OFFSET,
+                      "size": size, "flags": 0x4000_0040}],
+        "imports": [{"library": "a.dll", "symbols": ["Open", 5]}, {"library": "a.dll", "symbols": [5]}],
+        "delay_imports": [{"library": "a.dll", "symbols": ["Open"]}],
+        "exports": [
+            {"ordinal": 10, "name": "a", "address": BASE, "forward": null},
+            {"ordinal": 10, "name": "b", "address": BASE, "forward": null},
+            {"ordinal": 12, "name": null, "address": forwarder, "forward": "b.Close"},
+        ],
+        "relocations": 3, "resources": 1, "certificates": 2,
+    });
+    assert_eq!(facts("pe", &bytes), expected);
+    assert_eq!(peers::pdb_path(&image), Some(&b"a.pdb"[..]));
+    assert_eq!(peers::tls_callbacks(&image), [u64::from(IMAGE_BASE + BASE)]);
+    assert_eq!(image.overlay().unwrap().len(), 28);
+    let offset = |rva| pe::Address::parse(&bytes, rva).map(|it| it.offset()).ok();
+    assert_eq!(
+        [64, BASE + 8, BASE * 2].map(offset),
+        [Some(64), Some(u64::from(DATA_OFFSET) + 8), None]
+    );
+}
+
+#[test]
+fn a_circular_resource_tree_is_an_error_that_says_where() {
+    for targets in [&[0][..], &[24, 24], &[24, 48, 24], &[24, 48, 72, 96, 24]] {
+        let targets: Vec<_> = targets.iter().map(|target| target | SUBDIRECTORY).collect();
+        let mut image = Image::default();
+        image.table(Directory::Resource, &resource_chain(&targets));
+        let bytes = image.finish();
+        let error = error("pe", &bytes);
+        assert!(error.contains("circular") && error.contains("offset"), "{error}");
+        assert!(rejection("pe", &bytes).contains("circular"));
+    }
+}
+
+#[test]
+fn a_resource_tree_that_shares_its_branches_ends_soon() {
+    let level =
+        |target: u32| [words(&[0, 0, 0, 100 << 16]), words(&[1, target]).repeat(100)].concat();
+    let levels = (1..=6).map(|next| level((next * 816) | if next < 6 { SUBDIRECTORY } else { 0 }));
+    let mut image = Image::default();
+    image.table(
+        Directory::Resource,
+        &levels.chain([words(&[BASE, 0, 0, 0])]).collect::<Vec<_>>().concat(),
+    );
+    assert!(error("pe", &image.finish()).contains("more entries than fit"));
+}
+
+#[test]
+fn damage_is_named() {
+    let mut image = Image::default();
+    image.table(Directory::Import, &words(&[0, 0, 0, 0x9000, 0]));
+    assert!(error("pe", &image.finish()).contains("an RVA lies in no section"));
+    assert_survives_damage("pe", &sample());
+}
