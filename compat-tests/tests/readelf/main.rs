@@ -13,3 +13,4 @@ mod peers;
 mod pitfalls;
 mod samples;
 mod scratch;
+mod tables;

@@ -28,6 +28,8 @@ pub struct Section<'a> {
     pub data: Option<&'a [u8]>,
     /// For a symbol table, the section that holds its extended section indexes.
     pub(super) extended_indexes: Option<u32>,
+    /// The first table of relocations that applies to this section.
+    relocated_by: Option<u32>,
 }
 
 /// The sections, and the table of their names.
@@ -54,6 +56,16 @@ pub(super) fn load<'a>(
                 symbols.extended_indexes = Some(own);
             }
         }
+        let table = &sections[index];
+        if matches!(table.kind, SectionType::REL | SectionType::RELA)
+            && table.size != 0
+            && (table.link as usize) < sections.len()
+        {
+            let (own, info) = (table.index, table.info as usize);
+            if let Some(target) = sections.get_mut(info) {
+                target.relocated_by.get_or_insert(own);
+            }
+        }
     }
     (sections, names)
 }
@@ -77,6 +89,7 @@ impl<'a> Section<'a> {
             declared_entry_size: header.sh_entsize(),
             data: section.data().ok(),
             extended_indexes: None,
+            relocated_by: None,
         }
     }
 
@@ -86,6 +99,16 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Elf<'a> {
+    /// The first section that holds an address.
+    pub fn section_at(&self, address: u64) -> Option<&Section<'a>> {
+        self.sections.iter().find(|it| address >= it.address && address - it.address < it.size)
+    }
+
+    /// The REL or RELA table that applies to a section.
+    pub fn relocations_against(&self, section: &Section) -> Option<&Section<'a>> {
+        self.section(section.relocated_by?)
+    }
+
     /// A section's name as it is stored, or why it has none.
     pub fn section_name<'s>(&self, section: &Section<'s>) -> &'s [u8] {
         let missing = if self.section_names.is_some() { "<corrupt>" } else { "<no-strings>" };

@@ -28,13 +28,16 @@ pub mod em {
     pub const MIPS: u16 = 8;
     pub const MIPS_RS3_LE: u16 = 10;
     pub const OLD_SPARCV9: u16 = 11;
+    pub const PARISC: u16 = 15;
     pub const SPARC32PLUS: u16 = 18;
     pub const PPC: u16 = 20;
     pub const PPC64: u16 = 21;
     pub const S390: u16 = 22;
     pub const ARM: u16 = 40;
+    pub const OLD_ALPHA: u16 = 41;
     pub const SH: u16 = 42;
     pub const SPARCV9: u16 = 43;
+    pub const IA_64: u16 = 50;
     pub const X86_64: u16 = 62;
     pub const AVR: u16 = 83;
     pub const MSP430: u16 = 105;

@@ -1,5 +1,6 @@
 //! A printer for each option, and the order in which they run.
 
+mod arch;
 mod checks;
 mod dump;
 mod dynamic;
@@ -7,10 +8,12 @@ mod groups;
 mod header;
 mod histogram;
 mod lto;
+mod notes;
 mod relocations;
 mod sections;
 mod segments;
 mod symbols;
+mod unwind;
 mod versions;
 
 use ipg_grammars::elf::Ident;
@@ -57,6 +60,9 @@ fn tables(cx: &mut Context) {
     if options.relocations && has_tables {
         relocations::print(cx);
     }
+    if options.unwind && has_sections {
+        unwind::print(cx);
+    }
     if (options.symbols || options.dynamic_symbols) && has_tables {
         symbols::print(cx);
     }
@@ -74,6 +80,12 @@ fn tables(cx: &mut Context) {
     }
     if has_sections {
         dump::print(cx);
+    }
+    if options.notes {
+        notes::print(cx);
+    }
+    if options.architecture && has_sections {
+        arch::print(cx);
     }
     if options.lint_everything {
         checks::unchecked_debugging_information(cx);

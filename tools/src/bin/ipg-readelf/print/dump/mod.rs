@@ -5,15 +5,16 @@ mod hex;
 mod relocate;
 mod strings;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use ipg_grammars::elf::SectionType;
 
 use self::contents::Contents;
-use self::hex::HexDump;
+pub use self::hex::HexDump;
 use self::strings::StringDump;
 use crate::context::Context;
-use crate::file::{Elf, Section};
+use crate::file::Section;
 use crate::options::{DumpKind, SectionChoice};
 
 const UNAPPLIED: &str =
@@ -68,7 +69,7 @@ fn dump<'a>(cx: &mut Context<'a>, section: &Section<'a>, kind: DumpKind) {
     writeln!(cx.out, "\n{form} dump of section '{title}':");
     let Some(mut contents) = Contents::open(cx, section, data) else { return cx.out.fail() };
 
-    match (relocations_against(elf, section), kind) {
+    match (elf.relocations_against(section), kind) {
         (None, _) => {}
         (Some(_), DumpKind::Hex) => writeln!(cx.out, " NOTE: {UNAPPLIED}"),
         (Some(_), DumpKind::Strings) => writeln!(cx.out, "  Note: {UNAPPLIED}"),
@@ -90,11 +91,11 @@ fn dump<'a>(cx: &mut Context<'a>, section: &Section<'a>, kind: DumpKind) {
     cx.out.newline();
 }
 
-fn relocations_against<'a>(elf: &'a Elf<'a>, section: &Section) -> Option<&'a Section<'a>> {
-    elf.sections.iter().find(|table| {
-        matches!(table.kind, SectionType::REL | SectionType::RELA)
-            && table.info == section.index
-            && table.size != 0
-            && elf.section(table.link).is_some()
-    })
+/// `data`, the bytes of `section`, as `-R` would show them.
+pub fn relocated<'a>(cx: &mut Context<'a>, section: &Section<'a>, data: &'a [u8]) -> Cow<'a, [u8]> {
+    let mut contents = Contents::Plain(data.into());
+    if let Some(table) = cx.elf.relocations_against(section) {
+        relocate::apply(cx, section, table, &mut contents);
+    }
+    if let Contents::Plain(bytes) = contents { bytes } else { data.into() }
 }
