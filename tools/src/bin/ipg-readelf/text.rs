@@ -133,18 +133,19 @@ fn write_sequence(out: &mut Output, bytes: &[u8], unicode: Unicode, is_terminal:
     sequence.len()
 }
 
-/// A section's name in printable ASCII: `^A` for a control character, `<C3>` for a high byte.
-pub fn printable(name: &[u8]) -> Cow<'_, str> {
-    if all_printable(name.get(..=TITLE_LIMIT).unwrap_or(name)) {
-        return String::from_utf8_lossy(&name[..name.len().min(TITLE_LIMIT)]);
+/// A section's name as headings show it: `^A` for a control character, `<C3>` for a high byte.
+pub fn title(name: &[u8]) -> Cow<'_, [u8]> {
+    let name = &name[..name.len().min(TITLE_LIMIT)];
+    if all_printable(name) {
+        return name.into();
     }
-    let mut title = String::new();
+    let mut title = Vec::new();
     for &byte in name {
         let before = title.len();
-        if is_printable(byte) {
-            title.push(byte.into());
-        } else {
-            escape(&mut title, byte);
+        match byte {
+            _ if is_printable(byte) => title.push(byte),
+            _ if byte.is_ascii() => title.extend(caret(byte)),
+            _ => title.extend(format!("<{byte:02X}>").bytes()),
         }
         if title.len() > TITLE_LIMIT {
             title.truncate(before);

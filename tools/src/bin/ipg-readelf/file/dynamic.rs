@@ -18,8 +18,7 @@ impl<'a> Dynamic<'a> {
     pub(super) fn load(elf: &Elf<'a>) -> Self {
         let extent = locate(elf);
         let data = extent.and_then(|(offset, size)| elf.bytes_at(offset, size));
-        let table =
-            data.and_then(|data| DynamicTable::parse(data, elf.wide, elf.order, &[][..]).ok());
+        let table = data.and_then(|data| elf.dynamic_table(data));
         let value = |tag| last_value(table, tag);
 
         // Sections come first, as in readelf; the loader's view is for files without them.
@@ -69,6 +68,18 @@ impl<'a> Dynamic<'a> {
     }
 }
 
+impl<'a> Elf<'a> {
+    /// The entries of the DYNAMIC segment, whatever the section headers say.
+    pub fn loaded_dynamic_entries(&self) -> impl Iterator<Item = elf::Dynamic<'a>> + use<'a> {
+        let segment = self.segments.iter().find(|it| it.header.p_type() == SegmentType::DYNAMIC);
+        entries(segment.and_then(|segment| self.dynamic_table(segment.data?)))
+    }
+
+    fn dynamic_table(&self, data: &'a [u8]) -> Option<DynamicTable<'a>> {
+        DynamicTable::parse(data, self.wide, self.order, &[][..]).ok()
+    }
+}
+
 fn entries(table: Option<DynamicTable<'_>>) -> impl Iterator<Item = elf::Dynamic<'_>> {
     table.and_then(|table| table.entries().ok()).into_iter().flatten().map_while(Result::ok)
 }
@@ -85,5 +96,5 @@ fn locate(elf: &Elf) -> Option<(u64, u64)> {
         Some(section) if section.size != 0 => (section.offset, section.size),
         _ => (segment.header.p_offset(), segment.header.p_filesz()),
     };
-    (extent.1 > 1).then_some(extent)
+    (extent.1 > 1 && elf.bytes_at(extent.0, extent.1).is_some()).then_some(extent)
 }

@@ -115,9 +115,12 @@ impl<'a> Elf<'a> {
         section.name.unwrap_or(missing.as_bytes())
     }
 
-    /// A section's name as headings show it, in ASCII.
+    /// A section's name in ASCII, for messages and for headings of well-known sections.
     pub fn title<'s>(&self, section: &Section<'s>) -> Cow<'s, str> {
-        text::printable(self.section_name(section))
+        match text::title(self.section_name(section)) {
+            Cow::Borrowed(title) => String::from_utf8_lossy(title),
+            Cow::Owned(title) => text::harmless(&title).into(),
+        }
     }
 
     /// The same for the section that a field refers to.

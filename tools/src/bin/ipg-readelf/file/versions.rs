@@ -75,7 +75,7 @@ impl<'a> Versions<'a> {
 
     /// The entry of the version table for a dynamic symbol.
     #[inline]
-    pub fn entry(&self, symbol: usize) -> Option<Version<'a>> {
+    fn entry(&self, symbol: usize) -> Option<Version<'a>> {
         self.table?.versions().ok()?.get(symbol)?.ok()
     }
 

@@ -86,7 +86,7 @@ fn entry_size(cx: &mut Context, section: &Section) {
             "Section {index} has invalid sh_entsize of {declared_entry_size:x}"
         ));
         cx.out.error(format_args!(
-            "(Using the expected size of {entry_size} for the rest of this dump)"
+            "(Using the expected size of {entry_size:x} for the rest of this dump)"
         ));
     }
 }

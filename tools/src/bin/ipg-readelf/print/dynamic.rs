@@ -1,6 +1,6 @@
 //! `-d`: the dynamic table.
 
-use ipg_grammars::elf::{DynamicTag, SegmentType, SymbolInfoTable};
+use ipg_grammars::elf::{DynamicTag, GnuHashTable, SegmentType, SymbolInfoTable};
 
 use crate::context::Context;
 use crate::machines::em;
@@ -9,16 +9,13 @@ use crate::text;
 
 pub fn print(cx: &mut Context) {
     let dynamic = cx.elf.dynamic();
-    let Some((offset, size)) = dynamic.extent else {
+    let Some((offset, _)) = dynamic.extent else {
         if cx.options.dynamic {
             cx.out.print("\nThere is no dynamic section in this file.\n");
         }
         return;
     };
-    if cx.elf.bytes_at(offset, size).is_none() {
-        cx.out.past_end(size, "dynamic section");
-        return cx.out.fail();
-    }
+    check(cx);
     if !cx.options.dynamic {
         return;
     }
@@ -35,6 +32,26 @@ pub fn print(cx: &mut Context) {
         cx.out.spaces(name_width.abs_diff(name.len()).max(1));
         value(cx, entry.d_tag(), entry.d_val());
         cx.out.newline();
+    }
+}
+
+/// Reports the tables that the dynamic table names, that are needed, and that cannot be read.
+fn check(cx: &mut Context) {
+    let (dynamic, options) = (cx.elf.dynamic(), cx.options);
+    let hashes = &dynamic.hash_tables;
+    let needs_hashes = options.histogram || (options.use_dynamic && cx.elf.sections.is_empty());
+    let is_sound = |table: GnuHashTable| {
+        hashes.gnu_chain_count().is_some() || table.buckets().iter().all(|symbol| symbol == 0)
+    };
+    let tables = [
+        (DynamicTag::STRTAB, "dynamic string table", dynamic.strings.is_none()),
+        (DynamicTag::HASH, "hash table", needs_hashes && hashes.classic.is_none()),
+        (DynamicTag::GNU_HASH, "GNU hash table", needs_hashes && !hashes.gnu.is_some_and(is_sound)),
+    ];
+    for (tag, name, is_missing) in tables {
+        if is_missing && let Some(address) = dynamic.nonzero(tag) {
+            cx.out.error(format_args!("Unable to read the {name} at address {address:#x}"));
+        }
     }
 }
 

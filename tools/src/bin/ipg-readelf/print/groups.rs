@@ -48,8 +48,8 @@ fn group<'a>(
             )),
             Some(owner) => {
                 *owner = Some(index);
-                cx.out.str("   [").decimal(member, 5).str("]   ").str(&elf.title_at(member));
-                cx.out.newline();
+                cx.out.str("   [").decimal(member, 5);
+                cx.titled("]   ", &elf.sections[member as usize], "\n");
             }
         }
     }

@@ -59,7 +59,7 @@ pub fn print(cx: &mut Context) {
 /// The type of the file, which tells a position-independent program from a library.
 pub fn file_type(elf: &Elf) -> Name {
     let kind = elf.header.e_type();
-    let flags = || elf.dynamic().entries().find(|entry| entry.d_tag() == DynamicTag::FLAGS1);
+    let flags = || elf.loaded_dynamic_entries().find(|entry| entry.d_tag() == DynamicTag::FLAGS1);
     let is_pie = kind == FileType::DYN && flags().is_some_and(|it| it.d_val() & DF_1_PIE != 0);
     names::file_type(kind.0, is_pie)
 }

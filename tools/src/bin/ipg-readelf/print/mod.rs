@@ -20,8 +20,9 @@ use ipg_grammars::elf::Ident;
 
 use crate::console::Console;
 use crate::context::Context;
-use crate::file::Elf;
+use crate::file::{Elf, Section};
 use crate::options::Options;
+use crate::text;
 
 /// The size of the smaller class of file header.
 const ELF32_HEADER_SIZE: usize = 52;
@@ -93,6 +94,12 @@ fn tables(cx: &mut Context) {
 }
 
 impl Context<'_> {
+    /// Writes a section's name between two texts, with readelf's bytes even for a DEL.
+    fn titled(&mut self, before: &str, section: &Section, after: &str) {
+        self.out.print(before);
+        self.out.text(&text::title(self.elf.section_name(section))).print(after);
+    }
+
     /// How many hexadecimal digits an address has.
     pub fn address_width(&self) -> usize {
         2 * usize::from(self.elf.word_size())

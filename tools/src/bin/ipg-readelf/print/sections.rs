@@ -90,8 +90,8 @@ fn row(cx: &mut Context, section: &Section) {
 }
 
 fn details(cx: &mut Context, section: &Section) {
-    cx.out.str("  [").decimal(section.index, 2).str("] ").str(&cx.elf.title(section));
-    cx.out.str("\n      ");
+    cx.out.str("  [").decimal(section.index, 2);
+    cx.titled("] ", section, "\n      ");
     kind(cx, section);
     if takes_two_lines(cx) {
         let Section { address, offset, link, size, entry_size, info, alignment, .. } = section;

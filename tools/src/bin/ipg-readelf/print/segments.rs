@@ -101,7 +101,7 @@ fn mapping(cx: &mut Context) {
         cx.out.spaces(3).zero_decimal(index, 2).spaces(5);
         for section in elf.sections.iter().skip(1) {
             if may_hold(segment.header.p_type(), section) && holds(segment.header, section) {
-                cx.out.str(&elf.title(section)).byte(b' ');
+                cx.titled("", section, " ");
             }
         }
         cx.out.newline();

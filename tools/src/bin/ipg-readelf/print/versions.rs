@@ -2,13 +2,15 @@
 
 use ipg_grammars::elf::{
     SectionType, Version, VersionDefinition, VersionDefinitions, VersionFlags, VersionNeed,
-    VersionNeeds,
+    VersionNeeds, VersionTable,
 };
 
 use super::symbols;
 use crate::context::Context;
 use crate::file::{Section, VERSION_RECORD_SIZE};
 use crate::text;
+
+const DEFINITION_SIZE: u32 = 20;
 
 pub fn print(cx: &mut Context) {
     let mut found = false;
@@ -70,6 +72,9 @@ fn definitions<'a>(cx: &mut Context<'a>, section: &Section<'a>) {
     for found in table.and_then(|table| table.definitions()).into_iter().flatten().flatten() {
         definition(cx, found, &mut budget);
         count += 1;
+        if found.vd_next() < DEFINITION_SIZE && count < section.info {
+            return cx.out.warn(format_args!("Invalid vd_next field of {:x}", found.vd_next()));
+        }
     }
     if count < section.info {
         cx.out.print("  Version definition past end of section\n");
@@ -109,6 +114,9 @@ fn needs<'a>(cx: &mut Context<'a>, section: &Section<'a>) {
     for found in table.and_then(|table| table.needs()).into_iter().flatten().flatten() {
         need(cx, found, &mut budget);
         count += 1;
+        if (found.vn_next() as usize) < VERSION_RECORD_SIZE && count < section.info {
+            return cx.out.warn(format_args!("Invalid vn_next field of {:x}", found.vn_next()));
+        }
     }
     if count < section.info {
         cx.out.warn("Missing Version Needs information");
@@ -153,11 +161,12 @@ fn table<'a>(cx: &mut Context<'a>, section: &Section<'a>) {
     let count = usize::try_from(section.size / 2).unwrap_or(usize::MAX);
     heading(cx, "symbols", section, count as u64);
     let versions = elf.versions();
-    if count != 0 && versions.entry(count - 1).is_none() {
+    let table = section.data.and_then(|data| VersionTable::parse(data, elf.order).ok());
+    let Some(Ok(entries)) = table.map(|table| table.versions()) else {
         return cx.out.past_end(section.size, "version symbol data");
-    }
+    };
     let symbol_count = symbols.count();
-    for (index, entry) in (0..count).map_while(|index| versions.entry(index)).enumerate() {
+    for (index, entry) in entries.map_while(Result::ok).enumerate() {
         if index % 4 == 0 {
             cx.out.str("  ").hex(index as u64, 3).byte(b':');
         }

@@ -57,16 +57,16 @@ fn chosen(cx: &mut Context) -> BTreeSet<(u64, DumpKind)> {
 }
 
 fn dump<'a>(cx: &mut Context<'a>, section: &Section<'a>, kind: DumpKind) {
-    let (elf, title) = (cx.elf, cx.elf.title(section));
+    let elf = cx.elf;
     if section.size == 0 || section.kind == SectionType::NOBITS {
-        return writeln!(cx.out, "Section '{title}' has no data to dump.");
+        return cx.titled("Section '", section, "' has no data to dump.\n");
     }
     let Some(data) = elf.bytes_at(section.offset, section.size) else {
         cx.out.past_end(section.size, "section contents");
         return cx.out.fail();
     };
     let form = if kind == DumpKind::Strings { "String" } else { "Hex" };
-    writeln!(cx.out, "\n{form} dump of section '{title}':");
+    cx.titled(&format!("\n{form} dump of section '"), section, "':\n");
     let Some(mut contents) = Contents::open(cx, section, data) else { return cx.out.fail() };
 
     match (elf.relocations_against(section), kind) {

@@ -7,6 +7,7 @@ use super::contents::Contents;
 use crate::context::Context;
 use crate::file::Section;
 use crate::machines::em;
+use crate::names::c_hex;
 use crate::print::symbols;
 
 /// What a relocation does, and to how many bits.
@@ -71,7 +72,10 @@ pub fn apply<'a>(
         return true;
     }
     let Some(entries) = table.data else {
-        cx.out.past_end(table.size, "relocation data");
+        cx.out.past_end(
+            table.size,
+            if elf.wide { "64-bit relocation data" } else { "32-bit relocation data" },
+        );
         return false;
     };
     let linked = elf.section(table.link);
@@ -119,8 +123,8 @@ pub fn apply<'a>(
             {
                 Some(()) => continue,
                 None => format!(
-                    "invalid relocation offset {:#x} in section {title}",
-                    relocation.r_offset()
+                    "invalid relocation offset {} in section {title}",
+                    c_hex(relocation.r_offset())
                 ),
             },
         };

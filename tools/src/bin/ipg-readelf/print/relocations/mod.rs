@@ -68,7 +68,7 @@ fn dynamic_tables(cx: &mut Context) {
 fn section_table<'a>(cx: &mut Context<'a>, section: &Section<'a>) -> bool {
     let elf = cx.elf;
     match elf.section_names {
-        Some(_) => write!(cx.out, "\nRelocation section '{}'", elf.title(section)),
+        Some(_) => cx.titled("\nRelocation section '", section, "'"),
         None => write!(cx.out, "\nRelocation section {}", section.name_offset.cast_signed()),
     }
     let count = entries(elf.entry_count(section));
@@ -101,7 +101,10 @@ fn table<'a>(
     is_dynamic: bool,
 ) {
     match data {
-        Err(size) => cx.out.past_end(size, "relocation data"),
+        Err(size) if kind == SectionType::RELR => cx.out.past_end(size, "RELR relocation data"),
+        Err(size) => {
+            cx.out.past_end(size, &format!("{}-bit relocation data", 8 * cx.elf.word_size()))
+        }
         Ok(data) if kind == SectionType::RELR => packed(cx, data),
         Ok(data) => Rows::new(cx, symbols, is_dynamic, kind == SectionType::RELA).print(cx, data),
     }
