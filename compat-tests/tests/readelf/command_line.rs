@@ -153,7 +153,7 @@ fn messages_and_statuses_are_readelfs() {
         "-h /dev/null",
         "@arguments",
         "-c a.o",
-        "-N --sym -s a.o 2>&1 | head -1",
+        "-N --symb a.o",
         "-x 99 -x 98 -p nothing -x none -x 0x1 -x '' -p 02 a.o",
         "-s --sym-base=8 a.o",
         "-s --sym-base=0x10 a.o",

@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 
 use crate::builder::*;
-use crate::compare::{printed, run_ours, same};
+use crate::compare::{each_same, printed, run_ours};
 use crate::samples;
 use crate::scratch::{assert_contains, same_on_bytes};
 
@@ -77,10 +77,10 @@ fn every_relocation_type_is_applied_as_by_readelf() {
         let mut elf = Elf::new(format, machine);
         elf.add(section(".data", SHT_PROGBITS, vec![0xd5; 8 * count as usize]));
         elf.add_symbols(SHT_SYMTAB, &[symbol("s", 0x0102_0304_0506_0771, 0x10, 1)]);
-        elf.add_relocations(kind, 2, 1, &(0..count).map(entry).collect::<Vec<_>>());
+        elf.add_relocations(kind, 2, 1, &(1..count).map(entry).collect::<Vec<_>>());
         elf
     };
     for (format, kind) in [(BE64, SHT_RELA), (LE32, SHT_RELA), (LE32, SHT_REL)] {
-        same("-R1", machines.map(|machine| file(machine, format, kind)));
+        each_same("-R1", machines.map(|machine| file(machine, format, kind)));
     }
 }

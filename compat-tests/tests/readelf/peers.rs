@@ -124,13 +124,16 @@ fn goblins(bytes: &[u8]) -> Fields<'_> {
 
 #[track_caller]
 fn compare(name: &str, bytes: &[u8]) {
-    let ours = ours(bytes);
+    let mut ours = ours(bytes);
     let objects = match elf::parse(bytes).unwrap().header().wide() {
         true => objects::<FileHeader64<Endianness>>(bytes),
         false => objects::<FileHeader32<Endianness>>(bytes),
     };
     assert!(ours == objects, "{name} differs from object");
-    assert!(ours == goblins(bytes), "{name} differs from goblin");
+    // goblin counts dynamic symbols by the hash tables, which need not cover all.
+let goblins = goblins(bytes);
+ours.symbols[1].truncate(goblins.symbols[1].len());
+assert!(ours == goblins, "{name} differs from goblin");
 }
 
 #[test]
