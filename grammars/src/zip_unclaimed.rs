@@ -1,3 +1,3 @@
-//! What may lie in the parts of a ZIP archive that its central directory does not claim.
+//! What may lie in the parts of a ZIP archive that no record claims, for an audit to look at.
 
 ipg_core::include_grammar!("zip_unclaimed");

@@ -52,6 +52,8 @@ fn decoded_extra_fields_at_every_length_and_with_any_content() {
     let lengths = (0..=66).chain([14, 20, 40, 64].repeat(8));
     let random = std::cell::RefCell::new(fastrand::Rng::with_seed(1));
     let cases = pairs(starts, pairs([0, b' '], lengths).collect::<Vec<_>>());
+    // UnZip reads a Unicode Path field that is too short from beyond its end.
+    let cases = cases.filter(|&((id, _), (_, length))| id != 0x7075 || length >= 5);
     sweep_under(&["-Zv a.zip"], cases, |header, ((id, start), (lowest, length))| {
         let filler = std::iter::repeat_with(|| random.borrow_mut().u8(lowest..0x7f));
         let data: Vec<u8> = start.iter().copied().chain(filler).take(length).collect();

@@ -14,7 +14,7 @@ const MAX_RATIO: u64 = 1032;
 /// Streams that stop at the declared size may leave an end marker unread.
 const END_MARKER_SIZE: usize = 16;
 
-/// Decompresses the member, unless it is encrypted or of an unknown method.
+/// Decompresses the member. One that is encrypted should fail to.
 pub(super) fn check(entry: &Entry, findings: &mut Findings) {
     let (Ok(member), Ok(content)) = (entry.member(), entry.content()) else { return };
     if entry.method() == Method::STORED
@@ -28,12 +28,28 @@ pub(super) fn check(entry: &Entry, findings: &mut Findings) {
     if content.data.is_empty() && content.size == 0 && content.crc32 == 0 {
         return;
     }
-    if let Some((kind, problem)) = problem(content) {
-        findings.about(entry, kind, member.offset(), problem);
+    let plain = Member { flags: content.flags & !Flags::ENCRYPTED.0, ..content };
+    match (verdict(plain), content.is_encrypted()) {
+        (Verdict::Wrong(kind, problem), false) => {
+            findings.about(entry, kind, member.offset(), problem);
+        }
+        // Android ignores the flag, so malware sets it to keep scanners out.
+        (Verdict::AsStated, true) if content.size > 0 => {
+            let problem = "it is marked as encrypted, but can be read without a password";
+            findings.about(entry, Kind::Encryption, member.offset(), problem);
+        }
+        _ => {}
     }
 }
 
-fn problem(content: Member) -> Option<(Kind, String)> {
+enum Verdict {
+    AsStated,
+    Wrong(Kind, String),
+    /// The method is unknown, or the content too large to follow.
+    Unchecked,
+}
+
+fn verdict(content: Member) -> Verdict {
     let ends_itself = matches!(
         Method(content.method),
         Method::DEFLATE | Method::DEFLATE64 | Method::BZIP2 | Method::XZ
@@ -52,10 +68,15 @@ fn problem(content: Member) -> Option<(Kind, String)> {
     let unread = match member.write_to(None, &mut measure) {
         Ok(read) => available - read,
         Err(ContentError::Stopped) if size > declared => {
-            return Some((Kind::Size, format!("it holds more than the stated {declared} bytes")));
+            return Verdict::Wrong(
+                Kind::Size,
+                format!("it holds more than the stated {declared} bytes"),
+            );
         }
-        Err(ContentError::Corrupt(error)) => return Some((Kind::Unreadable, error.to_string())),
-        Err(_) => return None,
+        Err(ContentError::Corrupt(error)) => {
+            return Verdict::Wrong(Kind::Unreadable, error.to_string());
+        }
+        Err(_) => return Verdict::Unchecked,
     };
     let crc = crc.finalize();
     if unread > if ends_itself { 0 } else { END_MARKER_SIZE } {
@@ -64,13 +85,19 @@ fn problem(content: Member) -> Option<(Kind, String)> {
         } else {
             Kind::Size
         };
-        Some((kind, format!("its compressed stream ends {unread} bytes before its data does")))
+        Verdict::Wrong(
+            kind,
+            format!("its compressed stream ends {unread} bytes before its data does"),
+        )
     } else if size != declared {
-        Some((Kind::Size, format!("it holds {size} bytes, not the stated {declared}")))
+        Verdict::Wrong(Kind::Size, format!("it holds {size} bytes, not the stated {declared}"))
     } else if crc != content.crc32 {
         let stated = content.crc32;
-        Some((Kind::Unreadable, format!("its CRC is {crc:08x}, not the stated {stated:08x}")))
+        Verdict::Wrong(
+            Kind::Unreadable,
+            format!("its CRC is {crc:08x}, not the stated {stated:08x}"),
+        )
     } else {
-        None
+        Verdict::AsStated
     }
 }

@@ -7,6 +7,7 @@ use ipg_grammars::zip::{
 };
 use ipg_grammars::zip_content::Aes;
 use ipg_grammars::zip_extra::External;
+use ipg_grammars::zip_unclaimed::UnclaimedSizes;
 
 use super::finding::{Findings, Kind, Quoted};
 use super::{extent, start_of};
@@ -30,6 +31,10 @@ pub(super) fn check_entry(entry: &Entry, findings: &mut Findings) {
     {
         report(Kind::Encryption, "it names a cipher, but is not marked as encrypted".into());
     }
+    let defers = [entry.short_size(), entry.short_compressed_size(), entry.short_offset()];
+    if !defers.contains(&u32::MAX) && contradicts(entry.extra(), size, compressed_size) {
+        report(Kind::Size, "the central header's zip64 field has other sizes".into());
+    }
     if has_rival_zip64_fields(central_fields(entry)) {
         report(Kind::Size, "the central header has zip64 fields that differ".into());
     }
@@ -46,6 +51,11 @@ pub(super) fn compare(entry: &Entry, member: &Member, findings: &mut Findings) {
     compare_sizes(&local, &mut headers);
     if has_rival_zip64_fields(local_fields(&local)) {
         let problem = "the local header has zip64 fields that differ";
+        findings.about(entry, Kind::Size, member.offset(), problem);
+    }
+    let defers = [local.short_size(), local.short_compressed_size()].contains(&u32::MAX);
+    if !defers && contradicts(local.extra(), entry.size(), entry.compressed_size()) {
+        let problem = "the local header's zip64 field has other sizes";
         findings.about(entry, Kind::Size, member.offset(), problem);
     }
     compare_descriptor(entry, member, findings);
@@ -111,13 +121,15 @@ fn compare_sizes(local: &LocalHeader, headers: &mut Comparison) {
 }
 
 fn compare_descriptor(entry: &Entry, member: &Member, findings: &mut Findings) {
-    let Some(descriptor) = member.descriptor() else {
-        if member.header().flags().contains(Flags::DESCRIPTOR) {
-            let problem = "the local header promises a data descriptor that is not there";
-            findings.about(entry, Kind::Streaming, member.offset(), problem);
-        }
-        return;
-    };
+    let is_promised = member.header().flags().contains(Flags::DESCRIPTOR);
+    if is_promised != member.descriptor().is_some() {
+        let problem = match is_promised {
+            true => "the local header promises a data descriptor that is not there",
+            false => "a data descriptor follows that the local header does not promise",
+        };
+        findings.about(entry, Kind::Streaming, member.offset(), problem);
+    }
+    let Some(descriptor) = member.descriptor() else { return };
     let describe = |(size, compressed_size, crc32): (u64, u64, u32)| {
         format!("{size} bytes in {compressed_size} with CRC {crc32:08x}")
     };
@@ -157,6 +169,14 @@ fn aes<'a>(mut fields: impl Iterator<Item = ExtraField<'a>>) -> Option<Aes> {
     fields.find_map(|field| match field.value() {
         ExtraValue::Aes(aes) => Some(Aes { strength: aes.strength(), method: aes.method() }),
         _ => None,
+    })
+}
+
+/// Whether a zip64 field that its header does not ask for has other sizes. Zeros only keep room.
+fn contradicts(extra: &[u8], size: u64, compressed_size: u64) -> bool {
+    UnclaimedSizes::parse(extra).is_ok_and(|field| {
+        ![0, size].contains(&field.size())
+            || field.compressed_size().is_some_and(|it| ![0, compressed_size].contains(&it))
     })
 }
 

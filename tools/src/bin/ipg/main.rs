@@ -1,5 +1,6 @@
 //! `ipg`: check a grammar, parse a file with it, and compare parsers.
 
+mod audit;
 mod check;
 mod facts;
 mod generate;
@@ -22,6 +23,7 @@ enum Command {
     Gen(generate::Args),
     Mutate(mutate::Args),
     Facts(facts::Args),
+    Audit(audit::Args),
 }
 
 fn main() -> ExitCode {
@@ -32,5 +34,6 @@ fn main() -> ExitCode {
         Command::Gen(args) => generate::run(&args).into(),
         Command::Mutate(args) => mutate::run(&args).into(),
         Command::Facts(args) => facts::run(&args).into(),
+        Command::Audit(args) => audit::run(&args).into(),
     }
 }
