@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use ipg_gen::{Diagnostics, Grammar};
+use serde_json::{Value, json};
 
-use crate::Outcome;
+use crate::{Outcome, Tree};
 
 /// A grammar with its expectations.
 pub struct Case {
@@ -17,7 +18,7 @@ pub struct Case {
 /// One `//=` line.
 pub enum Expectation {
     /// The input, and part of the JSON for it.
-    Accepts(Vec<u8>, serde_json::Value),
+    Accepts(Vec<u8>, Value),
     /// The input.
     Rejects(Vec<u8>),
     /// The error's code.
@@ -52,6 +53,35 @@ impl Case {
             .collect();
         assert!(!all.is_empty(), "{} expects nothing", self.path);
         all
+    }
+}
+
+impl Tree {
+    /// Whether this has all that `expected` has. `"$error"` stands for a failure.
+    pub fn matches(&self, expected: &Value) -> bool {
+        match (self, expected) {
+            (Self::Int(value), Value::Number(number)) => number.as_i128() == Some(*value),
+            (Self::Bytes(bytes), Value::String(text)) => bytes == text.as_bytes(),
+            (Self::Absent, Value::Null) => true,
+            (Self::Failed, Value::String(text)) => text == "$error",
+            (Self::Array(elements), Value::Array(values)) => {
+                elements.len() == values.len()
+                    && elements.iter().zip(values).all(|(element, value)| element.matches(value))
+            }
+            (Self::Node(span, fields), Value::Object(values)) => {
+                values.iter().all(|(key, value)| match key.as_str() {
+                    "$span" => *value == json!(span.as_ref().map(|span| [span.start, span.end])),
+                    "$keys" => {
+                        *value == json!(fields.iter().map(|(name, _)| name).collect::<Vec<_>>())
+                    }
+                    _ => fields
+                        .iter()
+                        .find(|(name, _)| name == key)
+                        .is_some_and(|(_, field)| field.matches(value)),
+                })
+            }
+            _ => false,
+        }
     }
 }
 

@@ -10,10 +10,12 @@
 
 pub mod blackboxes;
 mod expectations;
+mod interpreted;
 mod tree;
 
 pub use expectations::{Case, Expectation};
-pub use tree::{Outcome, Tree, generated, interpreted};
+pub use interpreted::interpreted;
+pub use tree::{Outcome, Tree, generated};
 
 /// The generated parser of each case.
 pub mod cases {

@@ -1,11 +1,11 @@
 //! A parse's whole result, in a form that both engines give.
+//!
+//! It needs only `ipg_core`, because the programs that the random tests build include it.
 
 use std::ops::Range;
 
 use ipg_core::rt::{self, Visitor, Walk};
 use ipg_core::{Error, Limits};
-use ipg_gen::{Content, Event, Grammar, Interpreter, Key};
-use serde_json::{Value, json};
 
 /// What an engine makes of an input.
 #[derive(Debug, PartialEq)]
@@ -35,45 +35,16 @@ pub enum Tree {
     Node(Option<Range<usize>>, Vec<(String, Tree)>),
 }
 
-impl Tree {
-    /// Whether this has all that `expected` has. `"$error"` stands for a failure.
-    pub fn matches(&self, expected: &Value) -> bool {
-        match (self, expected) {
-            (Self::Int(value), Value::Number(number)) => number.as_i128() == Some(*value),
-            (Self::Bytes(bytes), Value::String(text)) => bytes == text.as_bytes(),
-            (Self::Absent, Value::Null) => true,
-            (Self::Failed, Value::String(text)) => text == "$error",
-            (Self::Array(elements), Value::Array(values)) => {
-                elements.len() == values.len()
-                    && elements.iter().zip(values).all(|(element, value)| element.matches(value))
-            }
-            (Self::Node(span, fields), Value::Object(values)) => {
-                values.iter().all(|(key, value)| match key.as_str() {
-                    "$span" => *value == json!(span.as_ref().map(|span| [span.start, span.end])),
-                    "$keys" => {
-                        *value == json!(fields.iter().map(|(name, _)| name).collect::<Vec<_>>())
-                    }
-                    _ => fields
-                        .iter()
-                        .find(|(name, _)| name == key)
-                        .is_some_and(|(_, field)| field.matches(value)),
-                })
-            }
-            _ => false,
-        }
-    }
-}
-
 /// The values that have begun and not ended, each with its key.
 #[derive(Default)]
-struct Builder {
+pub(crate) struct Builder {
     open: Vec<(String, Tree)>,
     key: String,
     root: Option<Tree>,
 }
 
 impl Builder {
-    fn add(&mut self, value: Tree) {
+    pub fn add(&mut self, value: Tree) {
         match self.open.last_mut() {
             Some((_, Tree::Array(elements))) => elements.push(value),
             Some((_, Tree::Node(_, fields))) => fields.push((std::mem::take(&mut self.key), value)),
@@ -81,7 +52,7 @@ impl Builder {
         }
     }
 
-    fn finish(self, walked: bool) -> Outcome {
+    pub fn finish(self, walked: bool) -> Outcome {
         self.root.filter(|_| walked).map_or(Outcome::Limit, Outcome::Accepted)
     }
 }
@@ -122,38 +93,4 @@ pub fn generated<T>(parsed: Result<impl Walk<T>, Error>) -> Outcome {
         Err(error) if error.kind().is_limit() => Outcome::Limit,
         Err(_) => Outcome::Rejected,
     }
-}
-
-/// The outcome of the interpreter.
-pub fn interpreted(grammar: &Grammar, input: &[u8]) -> Outcome {
-    let interpreter = Interpreter::new(grammar).skip_blackboxes();
-    let root = match interpreter.parse(input) {
-        Ok(root) => root,
-        Err(error) if error.is_rejection() => return Outcome::Rejected,
-        Err(error) if error.kind().is_some() => return Outcome::Limit,
-        Err(error) => panic!("{error}"),
-    };
-    let mut builder = Builder::default();
-    let walked = interpreter.walk(&root, |event| {
-        if let Event::Leaf(Some(Key::Name(name, _)), _)
-        | Event::Enter(Some(Key::Name(name, _)), _)
-        | Event::Failed(Key::Name(name, _), _) = event
-        {
-            builder.event(rt::Event::Field(name));
-        }
-        match event {
-            Event::Leaf(_, field) | Event::Enter(_, field) => {
-                builder.event(match field.content() {
-                    Content::Int(int) => rt::Event::Int(int.value()),
-                    Content::Bytes(bytes) => rt::Event::Bytes(bytes),
-                    Content::Array => rt::Event::Array,
-                    Content::Absent => rt::Event::Absent,
-                    _ => rt::Event::Node(field.span()),
-                })
-            }
-            Event::Failed(..) => builder.add(Tree::Failed),
-            _ => builder.event(rt::Event::End),
-        }
-    });
-    builder.finish(walked.is_ok())
 }
