@@ -18,7 +18,9 @@ impl Scope<'_> {
                 self.or_fail(value, self.g.wording.absent(expr.span))
             }
             Type::Optional(_) => {
-                self.or_fail(quote!(#value.as_ref()), self.g.wording.absent(expr.span))
+                // A place, as other values are: under a `&`, Rust would expect `?` to give no reference.
+                let found = self.or_fail(quote!(#value.as_ref()), self.g.wording.absent(expr.span));
+                whole(quote!(*#found))
             }
             _ => value,
         }
