@@ -141,7 +141,7 @@ impl Generator {
 fn as_int(value: &str, kind: Kind) -> String {
     match kind {
         Kind::Bytes => format!("len({value})"),
-        Kind::Node => format!("{value}.v"),
+        Kind::Node | Kind::Record => format!("{value}.v"),
         Kind::Int | Kind::Opaque => value.to_owned(),
     }
 }

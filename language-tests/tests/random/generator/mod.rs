@@ -19,6 +19,8 @@ class Letter = "ab" | Digit;
 class Other = !(Letter | "\0");
 blackbox tagged -> (value: u16);
 blackbox stretch(times: u8);
+Record -> list:repeat u8 maybe:optional u8 text:bytes pair:Pair[0, EOI] later:lazy u8[0, EOI]
+    rest:lazy repeat Pair in input {v = len(list)};
 Pair -> low:u8 high:u8 {v = low + high};
 "#;
 
@@ -27,6 +29,16 @@ const AWKWARD_FIELDS: &str = "type len span self fn match validate parse clone c
     last first lazy until with bits in as min value index cx Self aB a_b next fmt loop into";
 const AWKWARD_RULES: &str = "Option Result Error Vec Box Input Some None Self Ok Iterator Range \
     Copy Limits Kind Alt1 Nothing Stretch lower_case Order Debug Extent";
+
+/// For each member of a record, the ways in which an alternative can define it.
+const RECORD_MEMBERS: [&[&str]; 6] = [
+    &["list:for k = 0 to 2 do u8", "list:(repeat u8)[2]", "list:for k = 1 to 3 do u8[k, EOI]"],
+    &["maybe:optional Letter", "maybe:optional i16le[0, 2]", "maybe:optional Other[0, EOI]"],
+    &["text:many Other", "{text = input}", "text:bytes[0, 1]"],
+    &["pair:Pair[0, EOI]", "pair:optional Pair", "pair:peek Pair"],
+    &["later:lazy u8[0, EOI]", "later:lazy i8 in input", "{later = 300}"],
+    &["rest:lazy (repeat Pair)[0, EOI]", "rest:lazy for k = 0 to 3 do Pair[2] in input"],
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -41,6 +53,8 @@ enum Kind {
     Bytes,
     /// It has the integer `v`.
     Node,
+    /// A node that also has the members of `RECORD_MEMBERS`.
+    Record,
     /// Something that expressions do not look into.
     Opaque,
 }
@@ -66,6 +80,25 @@ struct Name {
 impl Name {
     fn plain(text: impl Into<String>, kind: Kind) -> Self {
         Self { text: text.into(), kind, is_array: false, is_optional: false, is_lazy: false }
+    }
+
+    /// This, and what can be named inside it.
+    fn with_members(self) -> Vec<Self> {
+        let is_record = self.kind == Kind::Record && !self.is_optional;
+        let owner = if self.is_array { format!("{}(0)", self.text) } else { self.text.clone() };
+        let member = |name: &str, kind| Self {
+            is_lazy: self.is_lazy,
+            ..Self::plain(format!("{owner}.{name}"), kind)
+        };
+        let members = [
+            Self { is_array: true, ..member("list", Kind::Int) },
+            Self { is_optional: true, ..member("maybe", Kind::Int) },
+            member("text", Kind::Bytes),
+            member("pair", Kind::Node),
+            Self { is_lazy: true, ..member("later", Kind::Int) },
+            Self { is_lazy: true, is_array: true, ..member("rest", Kind::Node) },
+        ];
+        members.into_iter().filter(|_| is_record).chain([self]).collect()
     }
 }
 
@@ -157,8 +190,8 @@ impl Generator {
             gives: self.pick(&[
                 Kind::Node,
                 Kind::Node,
-                Kind::Node,
-                Kind::Node,
+                Kind::Record,
+                Kind::Record,
                 Kind::Int,
                 Kind::Bytes,
             ]),
@@ -206,7 +239,10 @@ impl Generator {
     fn alternative(&mut self, gives: Kind, most: usize) -> String {
         let outer_names = self.scope.len();
         let mut terms: Vec<_> = (0..self.random.usize(1..=most)).map(|_| self.term()).collect();
-        if gives == Kind::Node {
+        if gives == Kind::Record {
+            terms.extend(RECORD_MEMBERS.map(|ways| self.pick(ways).to_owned()));
+        }
+        if matches!(gives, Kind::Node | Kind::Record) {
             terms.push(format!("{{v = {}}}", self.int(1)));
         }
         if self.chance(15) {

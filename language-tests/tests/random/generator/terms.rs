@@ -10,7 +10,8 @@ impl Generator {
                 let message = self.pick(&["", r#", "a {why} \"so\"""#]);
                 format!("check({}{message})", self.condition(1))
             }
-            4 => self.bit_fields(),
+            4 if self.chance(70) => self.bit_fields(),
+            4 => self.unlabelled(),
             _ => self.parse(),
         }
     }
@@ -34,6 +35,18 @@ impl Generator {
         text
     }
 
+    /// A term that goes by the name of its target.
+    fn unlabelled(&mut self) -> String {
+        let (term, name) = self.pick(&[
+            ("u8", "u8.val"),
+            ("_:Pair", "Pair.high"),
+            ("Pair Pair[0, EOI]", "Pair.end"),
+            ("first \"#\" as tagged", "tagged.value"),
+        ]);
+        self.scope.push(Name::plain(name, Kind::Int));
+        term.into()
+    }
+
     fn bit_fields(&mut self) -> String {
         let [whole, a, b, c] = [(); 4].map(|()| self.field_name());
         let text = match self.random.u8(..3) {
@@ -46,7 +59,7 @@ impl Generator {
     }
 
     fn parse(&mut self) -> String {
-        let is_lazy = self.chance(15);
+        let is_lazy = self.chance(20);
         let shape = self.random.u8(..10);
         let group = (shape < 4 && self.chance(25)).then(|| self.placement(90));
         self.waiting = is_lazy;
@@ -73,12 +86,19 @@ impl Generator {
             let part = self.word("start end end");
             self.scope.push(Name::plain(format!("{label}.{part}"), Kind::Int));
         }
-        self.scope.push(Name { text: label.clone(), is_lazy, ..value });
+        self.scope.extend(Name { text: label.clone(), is_lazy, ..value }.with_members());
         format!("{label}:{body}")
     }
 
     fn switch(&mut self) -> (String, Name) {
-        let kind = self.pick(&[Some(Kind::Int), Some(Kind::Bytes), Some(Kind::Node), None, None]);
+        let kind = self.pick(&[
+            Some(Kind::Int),
+            Some(Kind::Bytes),
+            Some(Kind::Node),
+            Some(Kind::Record),
+            None,
+            None,
+        ]);
         let mut value = Name::plain("", kind.unwrap_or(Kind::Opaque));
         let count = self.random.usize(1..4);
         let mut arms = Vec::new();
@@ -136,7 +156,7 @@ impl Generator {
         if fold.is_some() || self.chance(30) {
             value.text = self.field_name();
             text += &format!("{}:", value.text);
-            self.scope.push(value.clone());
+            self.scope.extend(value.clone().with_members());
         }
         text += &element;
         if let Some((name, initial)) = &fold {

@@ -9,7 +9,8 @@ const TEXTS: &str = r#""a" "\0" "\0" "\x01" "\x01" MAGIC "\0\0""#;
 impl Generator {
     /// A unit that gives `wanted`, or anything. The interval of a lazy one does not wait.
     pub(super) fn unit(&mut self, wanted: Option<Kind>, is_lazy: bool) -> (String, Name) {
-        let any = [Kind::Int, Kind::Int, Kind::Bytes, Kind::Node, Kind::Node, Kind::Opaque];
+        let any =
+            [Kind::Int, Kind::Int, Kind::Bytes, Kind::Node, Kind::Node, Kind::Record, Kind::Opaque];
         let kind = wanted.unwrap_or_else(|| self.pick(&any));
         let (target, is_recursive) = self.target(kind);
         let is_optional = self.chance(if is_recursive { 40 } else { 12 });
@@ -54,11 +55,11 @@ impl Generator {
             if is_recursive { &self.rules[..=self.rule] } else { &self.rules[self.rule + 1..] };
         let rules: Vec<Signature> =
             callable.iter().filter(|rule| rule.gives == kind).cloned().collect();
-        if !rules.is_empty() && self.chance(75) {
+        if !rules.is_empty() && self.chance(80) {
             let rule = self.pick(&rules);
             return (self.call(&rule, is_recursive), is_recursive);
         }
-        if kind != Kind::Opaque && self.chance(if self.is_local { 3 } else { 15 }) {
+        if kind != Kind::Opaque && self.chance(if self.is_local { 3 } else { 12 }) {
             let rule = self.local_rule(kind);
             return (self.call(&rule, false), false);
         }
@@ -72,6 +73,7 @@ impl Generator {
             }
             (Kind::Bytes, _) => self.word("bytes cstr cstr").into(),
             (Kind::Node, _) => "Pair".into(),
+            (Kind::Record, _) => "Record".into(),
             (Kind::Opaque, 0..2) => "tagged".into(),
             (Kind::Opaque, 2..4) => format!("stretch({})", self.small()),
             (Kind::Opaque, 4) => r#""""#.into(),
