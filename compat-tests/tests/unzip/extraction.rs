@@ -82,6 +82,16 @@ fn the_version_is_what_zip_looks_for() {
 }
 
 #[test]
+fn the_man_page_and_completions_have_the_flags() {
+    for kind in ["man", "bash", "zsh", "fish"] {
+        assert!(
+            sample().succeed(&format!("unzip --generate {kind}")).contains("threads"),
+            "{kind}"
+        );
+    }
+}
+
+#[test]
 fn threads_do_not_change_the_result() {
     let mut random = fastrand::Rng::with_seed(7);
     let members = Vec::from_iter((0..1500).map(|index| {

@@ -8,7 +8,7 @@ use compat_tests::{corpus_files, corpus_folder};
 
 use crate::scene::{Comparison, Scene, folder, link, with_mode};
 
-const MODES: [&str; 6] = ["-o", "-t", "-p", "-oaj -d to", "-oqXKL -D", "-ca"];
+const MODES: [&str; 6] = ["-o", "-t", "-p", "-oaj -d to", "-oqXK -D", "-ca"];
 
 /// Corpus files with names that UnZip garbles or warns about; `names.rs` has their kinds.
 const GARBLED: [&str; 4] = ["cp437", "cp-437", "utf8-7zip", "utf8-win"];

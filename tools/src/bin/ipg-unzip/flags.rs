@@ -87,6 +87,7 @@ pub const SECTIONS: [(&str, &[Flag]); 5] = [
         flag("threads", Value("N", Options::set_threads), "Work on N threads; the default is one for each core"),
         flag("h", Custom(|o, _| o.help = (o.help + 1).min(2)), "Show this help; -hh: with examples and exit statuses"),
         flag("help", Custom(|o, _| o.help = 2), "The same as -hh"),
+        flag("generate", Value("KIND", Options::set_generated), "Write the man page (man) or completions (bash, zsh, fish)"),
         flag("version", Switch(|o| &mut o.version), "Show the version"),
     ]),
 ];

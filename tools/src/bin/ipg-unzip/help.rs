@@ -1,6 +1,9 @@
-//! The help and the version.
+//! The help, the man page, completions and the version.
 
-use crate::flags::{Effect, SECTIONS, Table};
+use clap::{Arg, ArgAction, Command, ValueHint};
+use ipg_tools::generate::generate;
+
+use crate::flags::{Effect, Flag, SECTIONS, Table};
 
 /// The first line of both. `zip -T` reads the number after "UnZip".
 pub const BANNER: &str =
@@ -29,7 +32,7 @@ Exit status:
    2  an error in a member             50  a file cannot be written
    3  a damaged directory              51  the archive is cut off
    5  no terminal for a password       80  interrupted
-   9  no archive found                 81  an unsupported method or cipher
+   9  no archive found                 81  an unknown method or cipher
   10  a bad option                     82  a wrong password
 ";
 
@@ -46,10 +49,47 @@ pub fn describe_flags(table: &Table) -> String {
         text += &format!("\n{heading}:\n");
         for flag in flags {
             let value = if let Effect::Value(name, _) = flag.effect { name } else { "" };
-            text += &format!("  {:16}{}\n", format!("{} {value}", flag.spelling()), flag.help);
+            text += &format!("  {:17}{}\n", format!("{} {value}", flag.spelling()), flag.help);
         }
     }
     text
+}
+
+/// What `--generate` writes.
+pub fn generated(kind: &str) -> Result<Vec<u8>, String> {
+    generate(command(), kind)
+}
+
+/// The command line as clap sees it. It describes; [`crate::options`] parses.
+fn command() -> Command {
+    let flags = SECTIONS.into_iter().flat_map(|(heading, flags)| {
+        flags.iter().map(move |flag| argument(flag).help_heading(heading))
+    });
+    Command::new("ipg-unzip")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .override_usage(USAGE)
+        .after_help(DETAILS)
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .arg(Arg::new("ARCHIVE").value_hint(ValueHint::FilePath).help("The archive"))
+        .arg(Arg::new("PATTERN").num_args(0..).help("The members; the default is all"))
+        .args(flags)
+}
+
+fn argument(flag: &Flag) -> Arg {
+    let argument = Arg::new(flag.name).help(flag.help);
+    let argument = match flag.name.parse::<char>() {
+        Ok(letter) => argument.short(letter),
+        Err(_) => argument.long(flag.name),
+    };
+    match flag.effect {
+        Effect::Value(name @ "FOLDER", _) => {
+            argument.value_name(name).value_hint(ValueHint::DirPath)
+        }
+        Effect::Value(name, _) => argument.value_name(name).value_hint(ValueHint::Other),
+        _ => argument.action(ArgAction::Count),
+    }
 }
 
 /// What a bare `-v` shows. Callers search it for the names of UnZip's build options.

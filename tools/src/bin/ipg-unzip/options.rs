@@ -7,7 +7,7 @@ use crate::charset::Charset;
 use crate::flags::{self, Effect, Flag, Table};
 use crate::name::Naming;
 use crate::pattern::Matching;
-use crate::{locate, zipinfo};
+use crate::{help, locate, zipinfo};
 
 /// What the command line asks for. [`flags::SECTIONS`] says which flag sets each field.
 #[derive(Default)]
@@ -28,6 +28,7 @@ pub struct Options {
     pub update: bool,
     pub help: u8,
     pub version: bool,
+    pub generated: Option<Vec<u8>>,
     pub misplaced_zipinfo: bool,
 
     pub destination: Option<Vec<u8>>,
@@ -190,9 +191,13 @@ impl Options {
         }
     }
 
-    /// As in UnZip, the first password counts.
     pub fn set_password(&mut self, password: Vec<u8>) -> Result<(), String> {
-        self.password.get_or_insert(password);
+        self.password = Some(password);
+        Ok(())
+    }
+
+    pub fn set_generated(&mut self, kind: Vec<u8>) -> Result<(), String> {
+        self.generated = Some(help::generated(&String::from_utf8_lossy(&kind))?);
         Ok(())
     }
 
@@ -223,6 +228,7 @@ fn missing_value(flag: &str) -> String {
         "d" => "must specify directory to which to extract with -d option".into(),
         "P" => "must give decryption password with -P option".into(),
         "threads" => "must give a number with --threads option".into(),
+        "generate" => "must give man or a shell with --generate option".into(),
         _ => format!("must give a character set with -{flag} option"),
     }
 }

@@ -30,6 +30,10 @@ pub fn main(arguments: Vec<Vec<u8>>) -> Status {
         }
         return Status::Usage;
     }
+    if let Some(text) = &options.generated {
+        console.out.bytes(text);
+        return Status::Success;
+    }
     match &options.archive {
         _ if options.help > 0 || is_bare => console.say(help::help(options.help > 1)),
         _ if options.version => console.say(help::BANNER),
@@ -139,7 +143,7 @@ fn stamp(
     let Some(newest) = newest.filter(|_| status <= Status::Warning) else {
         return if status > Status::Warning { status } else { Status::NoMatch };
     };
-    if let Err(error) = files::touch(path, newest) {
+    if let Err(error) = files::touch(if path == b"-" { b"/dev/stdin" } else { path }, newest) {
         console.complain(text!(
             "warning:  cannot set time for ",
             path,
