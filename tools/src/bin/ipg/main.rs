@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod diff;
 mod facts;
 mod generate;
 mod grammar;
@@ -21,6 +22,7 @@ enum Command {
     Check(check::Args),
     Parse(parse::Args),
     Gen(generate::Args),
+    Diff(diff::Args),
     Mutate(mutate::Args),
     Facts(facts::Args),
     Audit(audit::Args),
@@ -32,6 +34,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args).into(),
         Command::Parse(args) => parse::run(&args).into(),
         Command::Gen(args) => generate::run(&args).into(),
+        Command::Diff(args) => diff::run(&args).into(),
         Command::Mutate(args) => mutate::run(&args).into(),
         Command::Facts(args) => facts::run(&args).into(),
         Command::Audit(args) => audit::run(&args).into(),

@@ -13,7 +13,7 @@ use ipg_tools::output::Output;
 
 use crate::grammar;
 use crate::status::Status;
-pub use variant::variants;
+pub use variant::{Variant, variants};
 
 /// File systems allow a name 255 bytes.
 const LONGEST_NAME_PART: usize = 100;
