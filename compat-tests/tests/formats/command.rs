@@ -27,6 +27,7 @@ fn a_format_is_told_by_content() {
         (crate::gif::sample(), json!("gif")),
         (stub(&[b'x'; 1023], crate::pdf::sample()), json!("pdf")),
         (stub(&[b'x'; 1024], crate::pdf::sample()), Value::Null),
+        ([&b"\n"[..], &crate::pdf::sample(), &archive()].concat(), json!("pdf")),
         (crate::network::sample(), json!("pcap")),
         (Vec::new(), Value::Null),
     ];

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
 use compat_tests::{corpus_files, corpus_folder, debian_files, ours};
 use serde_json::Value;
@@ -32,13 +31,11 @@ fn facts_match_the_recorded_ones() {
 }
 
 fn assert_interprets(format: &str, files: impl IntoIterator<Item = PathBuf>) {
-    let program = ours("ipg").get_program().to_owned();
     for file in files {
-        let mut command = Command::new(&program);
-        let output =
-            command.args(["parse", format]).arg(&file).stdout(Stdio::null()).output().unwrap();
+        let output = ours("ipg").args(["parse", format]).arg(&file).output().unwrap();
         let complaint = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "{}: {complaint}", file.display());
+        let is_read = output.status.success() && !output.stdout.is_empty();
+        assert!(is_read, "{}: {complaint}", file.display());
     }
 }
 

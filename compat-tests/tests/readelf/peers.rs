@@ -131,9 +131,9 @@ fn compare(name: &str, bytes: &[u8]) {
     };
     assert!(ours == objects, "{name} differs from object");
     // goblin counts dynamic symbols by the hash tables, which need not cover all.
-let goblins = goblins(bytes);
-ours.symbols[1].truncate(goblins.symbols[1].len());
-assert!(ours == goblins, "{name} differs from goblin");
+    let goblins = goblins(bytes);
+    ours.symbols[1].truncate(goblins.symbols[1].len());
+    assert!(ours == goblins, "{name} differs from goblin");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The general-purpose filters of PDF streams (ISO 32000, 7.4).
 
+use std::cell::Cell;
+
 use ipg_core::{BlackboxError, Sink};
 
 use super::lzw::pdf_lzw;
@@ -7,29 +9,57 @@ use super::predictor::Predictor;
 use super::{UNKNOWN_SIZE, inflate, zlib};
 use crate::pdf::{Dictionary, HexBytes, Object};
 
-/// The most that one filter of a stream may write.
-pub(crate) const MAX_DECODED_SIZE: usize = 128 << 20;
+/// The most that the filters of one stream may write, together.
+const MAX_DECODED_SIZE: usize = 128 << 20;
 const MAX_FILTERS: usize = 8;
+
+/// How many more bytes some work may go through.
+#[derive(Debug)]
+pub(crate) struct Allowance(Cell<usize>);
+
+impl Allowance {
+    const SPENT: BlackboxError =
+        BlackboxError::new("more data is decoded or read than the limit allows");
+
+    pub fn for_stream() -> Self {
+        Self(Cell::new(MAX_DECODED_SIZE))
+    }
+
+    pub fn for_file(size: usize) -> Self {
+        Self(Cell::new(size.saturating_mul(64).saturating_add(32 << 20)))
+    }
+
+    pub fn spend(&self, bytes: usize) -> Result<(), BlackboxError> {
+        let left = self.0.get().checked_sub(bytes);
+        self.0.set(left.unwrap_or(0));
+        left.map(drop).ok_or(Self::SPENT)
+    }
+}
 
 /// Undoes the filters and predictors that `dictionary`, the text of a stream's dictionary, names.
 ///
-/// It knows Flate, LZW, ASCII85, ASCIIHex and RunLength. Each filter's output is held in memory,
-/// and may be up to 128 MiB long.
+/// It knows Flate, LZW, ASCII85, ASCIIHex and RunLength. Their output is held in memory, and
+/// may be up to 128 MiB in all.
 pub fn pdf_filters(
     input: &[u8],
     dictionary: &[u8],
     output: &mut dyn Sink,
 ) -> Result<usize, BlackboxError> {
-    output.write(&decode(input, &Dictionary::parse(dictionary)?, &Some, MAX_DECODED_SIZE)?)?;
+    output.write(&decode(
+        input,
+        &Dictionary::parse(dictionary)?,
+        &Some,
+        &Allowance::for_stream(),
+    )?)?;
     Ok(input.len())
 }
 
-/// [`pdf_filters`], with a way to `resolve` references and a `limit` on each filter's output.
+/// [`pdf_filters`], with a way to `resolve` references and an `allowance` for the output.
 pub(crate) fn decode<'a>(
     input: &[u8],
     dictionary: &Dictionary<'a>,
     resolve: &dyn Fn(Object<'a>) -> Option<Object<'a>>,
-    limit: usize,
+    allowance: &Allowance,
 ) -> Result<Vec<u8>, BlackboxError> {
     let list = |key| match dictionary.get(key).and_then(resolve) {
         Some(Object::Array(array)) => array.items().map(resolve).collect(),
@@ -50,7 +80,7 @@ pub(crate) fn decode<'a>(
         let name = filter.as_ref().and_then(Object::as_name);
         let name = name.ok_or(BlackboxError::new("a filter is not given as a name"))?;
         let input = decoded.as_deref().unwrap_or(input);
-        let mut output = Bounded { bytes: Vec::new(), limit };
+        let mut output = Bounded { bytes: Vec::new(), allowance };
         match &*name {
             b"FlateDecode" | b"Fl" => flate(input, &mut output)?,
             b"LZWDecode" | b"LZW" => pdf_lzw(input, setting("EarlyChange", 1) != 0, &mut output)?,
@@ -70,29 +100,25 @@ pub(crate) fn decode<'a>(
         predictor.undo(&mut output.bytes)?;
         decoded = Some(output.bytes);
     }
-    Ok(decoded.unwrap_or_else(|| input.to_vec()))
+    decoded.map_or_else(|| allowance.spend(input.len()).map(|()| input.to_vec()), Ok)
 }
 
-struct Bounded {
+struct Bounded<'a> {
     bytes: Vec<u8>,
-    limit: usize,
+    allowance: &'a Allowance,
 }
 
-const TOO_LONG: BlackboxError = BlackboxError::new("a stream decodes to more than the limit");
-
-impl Sink for Bounded {
+impl Sink for Bounded<'_> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), BlackboxError> {
-        if bytes.len() > self.limit - self.bytes.len() {
-            return Err(TOO_LONG);
-        }
+        self.allowance.spend(bytes.len())?;
         Sink::write(&mut self.bytes, bytes)
     }
 }
 
 /// Viewers let a wrong or missing Adler-32 checksum pass, so writers get away with it.
-fn flate(input: &[u8], output: &mut Bounded) -> Result<(), BlackboxError> {
+fn flate(input: &[u8], output: &mut Bounded<'_>) -> Result<(), BlackboxError> {
     match (zlib(input, output), input) {
-        (Err(error), [_method, _flags, deflated @ ..]) if error != TOO_LONG => {
+        (Err(error), [_method, _flags, deflated @ ..]) if error != Allowance::SPENT => {
             output.bytes.clear();
             inflate(deflated, UNKNOWN_SIZE, output).map(drop)
         }

@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use super::index::{self, Allowance, Location};
+use super::index::{self, Location};
 use super::{
     CompressedAt, CompressedObjects, Dictionary, DocumentError, File, IndirectObject, Object,
     ObjectAt, SectionXref, StreamAt,
 };
-use crate::blackboxes::pdf_filters::{self, MAX_DECODED_SIZE};
+use crate::blackboxes::pdf_filters::{self, Allowance};
 
 /// How many references may lead to one another before a value comes.
 const MAX_REFERENCES: usize = 32;
@@ -19,7 +19,7 @@ const MAX_REFERENCES: usize = 32;
 /// and an object stream is decoded once, when first needed.
 #[derive(Debug)]
 pub struct Document<'a> {
-    input: &'a [u8],
+    pub(super) input: &'a [u8],
     file: File<'a>,
     index: Vec<(u64, Location)>,
     object_streams: HashMap<u64, OnceCell<Result<DecodedObjects, DocumentError>>>,
@@ -64,22 +64,31 @@ impl<'a> Document<'a> {
 
     /// The object with this number, or `None` if it is not in use. Of a stream, its dictionary.
     pub fn object(&self, number: u64) -> Result<Option<Object<'_>>, DocumentError> {
-        match self.location(number) {
-            Some(Location::Stream(stream)) => self.compressed_object(number, stream).map(Some),
-            _ => Ok(self.plain_object(number)?.map(|object| object.value())),
-        }
+        Ok(self.measured_object(number)?.map(|(object, _)| object))
     }
 
     /// The object itself, or what it refers to. A reference to an object not in use gives `None`.
     pub fn resolve<'d>(&'d self, object: Object<'d>) -> Result<Option<Object<'d>>, DocumentError> {
+        self.resolve_within(object, None)
+    }
+
+    /// [`Self::resolve`], which takes all that it parses from an allowance.
+    pub(super) fn resolve_within<'d>(
+        &'d self,
+        mut object: Object<'d>,
+        allowance: Option<&Allowance>,
+    ) -> Result<Option<Object<'d>>, DocumentError> {
         let Some(start) = object.as_reference() else { return Ok(Some(object)) };
-        let mut number = start;
-        for _ in 0..MAX_REFERENCES {
-            let target = self.object(number)?;
-            match target.as_ref().and_then(Object::as_reference) {
-                Some(next) => number = next,
-                None => return Ok(target),
+        for _ in 0..=MAX_REFERENCES {
+            let Some(number) = object.as_reference() else { return Ok(Some(object)) };
+            let Some((target, size)) = self.measured_object(number)? else { return Ok(None) };
+            if allowance.is_some_and(|allowance| allowance.spend(size).is_err()) {
+                return Err(DocumentError::Invalid(
+                    number,
+                    "it is read more often than the limit allows",
+                ));
             }
+            object = target;
         }
         Err(DocumentError::Invalid(start, "its chain of references is circular or too long"))
     }
@@ -94,13 +103,24 @@ impl<'a> Document<'a> {
     /// It is an error if the file is encrypted, or if the stream has an image filter.
     pub fn decoded_stream(&self, number: u64) -> Result<Option<Vec<u8>>, DocumentError> {
         let decoded =
-            self.decode(number, &|object| self.resolve(object).ok()?, MAX_DECODED_SIZE)?;
+            self.decode(number, &|object| self.resolve(object).ok()?, &Allowance::for_stream())?;
         Ok(decoded.map(|(_, data)| data))
     }
 
     fn location(&self, number: u64) -> Option<Location> {
         let position = self.index.binary_search_by_key(&number, |row| row.0).ok()?;
         Some(self.index[position].1)
+    }
+
+    /// An object, and how many bytes were parsed for it.
+    fn measured_object(&self, number: u64) -> Result<Option<(Object<'_>, usize)>, DocumentError> {
+        let found = match self.location(number) {
+            Some(Location::Stream(stream)) => {
+                Some(self.compressed_object(number, stream).map(|it| (it.value(), it.span()))?)
+            }
+            _ => self.plain_object(number)?.map(|it| (it.value(), it.span())),
+        };
+        Ok(found.map(|(object, span)| (object, span.map_or(0, |span| span.len()))))
     }
 
     /// An object that is not in an object stream.
@@ -139,7 +159,7 @@ impl<'a> Document<'a> {
         &self,
         number: u64,
         resolve: &dyn Fn(Object<'d>) -> Option<Object<'d>>,
-        limit: usize,
+        allowance: &Allowance,
     ) -> Result<Option<(Dictionary<'d>, Vec<u8>)>, DocumentError>
     where
         'a: 'd,
@@ -148,20 +168,24 @@ impl<'a> Document<'a> {
         if self.file.encrypted() {
             return Err(DocumentError::Encrypted(number));
         }
-        match pdf_filters::decode(data, &dictionary, resolve, limit) {
+        match pdf_filters::decode(data, &dictionary, resolve, allowance) {
             Ok(decoded) => Ok(Some((dictionary, decoded))),
             Err(error) => Err(DocumentError::Filter(number, error)),
         }
     }
 
-    fn compressed_object(&self, number: u64, stream: u64) -> Result<Object<'_>, DocumentError> {
+    fn compressed_object(
+        &self,
+        number: u64,
+        stream: u64,
+    ) -> Result<CompressedAt<'_>, DocumentError> {
         let missing = DocumentError::Invalid(number, "its object stream does not hold it");
         let cell = self.object_streams.get(&stream).ok_or(missing)?;
         let objects =
             cell.get_or_init(|| self.decode_objects(stream)).as_ref().map_err(|it| *it)?;
         let offset = *objects.offsets.get(&number).ok_or(missing)?;
         let found = CompressedAt::parse(&objects.data[..], objects.first, offset);
-        Ok(found.map_err(|error| DocumentError::Object(number, error))?.value())
+        found.map_err(|error| DocumentError::Object(number, error))
     }
 
     fn decode_objects(&self, number: u64) -> Result<DecodedObjects, DocumentError> {
@@ -172,10 +196,7 @@ impl<'a> Document<'a> {
         };
         let invalid = DocumentError::Invalid(number, "it is not an object stream");
         let malformed = |error| DocumentError::Object(number, error);
-        let too_large = |error| DocumentError::Filter(number, error);
-        let limit = self.allowance.left().min(MAX_DECODED_SIZE);
-        let (dictionary, data) = self.decode(number, &resolve, limit)?.ok_or(invalid)?;
-        self.allowance.spend(data.len()).map_err(too_large)?;
+        let (dictionary, data) = self.decode(number, &resolve, &self.allowance)?.ok_or(invalid)?;
         let setting = |key| dictionary.get(key).and_then(resolve).and_then(unsigned).ok_or(invalid);
         let first = setting("First")?;
         let stream =

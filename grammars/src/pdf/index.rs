@@ -1,38 +1,15 @@
 //! The cross-references of all revisions, merged.
 
-use std::cell::Cell;
-
-use ipg_core::BlackboxError;
-
 use super::{DocumentError, EntryType, File, SectionXref, XrefStream, XrefTable};
+use crate::blackboxes::pdf_filters::{self, Allowance};
 
 /// Where the cross-references say that an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Location {
-    /// At this offset from the file's header.
+    /// At this offset from [`File::base`].
     Offset(u64),
     /// In the object stream with this number.
     Stream(u64),
-}
-
-/// How many more bytes a document may decode from its cross-reference and object streams.
-#[derive(Debug)]
-pub(super) struct Allowance(Cell<usize>);
-
-impl Allowance {
-    pub fn for_file(size: usize) -> Self {
-        Self(Cell::new(size.saturating_mul(64).saturating_add(32 << 20)))
-    }
-
-    pub fn left(&self) -> usize {
-        self.0.get()
-    }
-
-    pub fn spend(&self, bytes: usize) -> Result<(), BlackboxError> {
-        let left = self.left().checked_sub(bytes);
-        self.0.set(left.unwrap_or(0));
-        left.map(drop).ok_or(BlackboxError::new("the file's streams decode to more than the limit"))
-    }
 }
 
 /// An object's number and place, or `None` if it is free.
@@ -90,9 +67,10 @@ fn add_stream(
     let undecodable = |error| DocumentError::Filter(stream.number(), error);
     let malformed = |error| DocumentError::Object(stream.number(), error);
     let blackbox = stream.rows();
-    let mut decoded = Vec::new();
-    blackbox.write_to(&mut decoded).map_err(undecodable)?;
-    allowance.spend(decoded.len()).map_err(undecodable)?;
+    // Many tables may name one stream, so reading it counts too.
+    allowance.spend(stream.span().map_or(0, |span| span.len())).map_err(undecodable)?;
+    let decoded = pdf_filters::decode(blackbox.input(), &stream.trailer(), &Some, allowance);
+    let decoded = decoded.map_err(undecodable)?;
     for subsection in blackbox.parse_output(&decoded).map_err(malformed)?.subsections() {
         for entry in subsection.entries().map_err(malformed)? {
             let entry = entry.map_err(malformed)?;

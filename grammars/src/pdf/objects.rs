@@ -16,9 +16,11 @@ impl<'a> Name<'a> {
 }
 
 impl<'a> Dictionary<'a> {
-    /// The value of a key, given without its slash. A null counts as no value.
+    /// The value of a key, given without its slash. A null counts as no value, and of
+    /// two entries with one key the last counts.
     pub fn get(&self, key: &str) -> Option<Object<'a>> {
-        let entry = self.entries().find(|entry| entry.key().decoded() == key.as_bytes())?;
+        let entry =
+            self.entries().filter(|entry| entry.key().decoded() == key.as_bytes()).last()?;
         Some(entry.value()).filter(|value| !matches!(value, Object::Null(_)))
     }
 }

@@ -1,8 +1,9 @@
 //! The page tree (ISO 32000, 7.7.3).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::{Dictionary, Document, DocumentError, Object};
+use crate::blackboxes::pdf_filters::Allowance;
 
 impl Document<'_> {
     /// Calls `visit` with the dictionary of each leaf of the page tree, in page order.
@@ -17,32 +18,27 @@ impl Document<'_> {
         let root = catalog.and_then(|catalog| catalog.as_dictionary()?.get("Pages"));
         let mut pending = vec![root.ok_or(DocumentError::NoPageTree)?];
         let mut reached = HashSet::new();
-        // Kept so that listing one large page many times does not parse it many times.
-        let mut repeated: HashMap<u64, Option<Dictionary<'d>>> = HashMap::new();
+        // A file could list one large page very many times.
+        let allowance = Allowance::for_file(self.input.len());
+        let resolve = |object| self.resolve_within(object, Some(&allowance));
         while let Some(node) = pending.pop() {
             let number = node.as_reference();
-            if let Some(page) = number.and_then(|number| repeated.get(&number)) {
-                page.iter().for_each(&mut visit);
-                continue;
-            }
-            let again = number.filter(|number| !reached.insert(*number));
-            let node = self.resolve(node)?.and_then(|node| node.as_dictionary());
-            if let Some(kids) = node.as_ref().and_then(|node| node.get("Kids")) {
-                if let Some(number) =
-                    again.or(kids.as_reference().filter(|it| !reached.insert(*it)))
-                {
-                    return Err(DocumentError::Invalid(number, "the page tree is circular here"));
-                }
-                if let Some(Object::Array(kids)) = self.resolve(kids)? {
-                    let start = pending.len();
-                    pending.extend(kids.items());
-                    pending[start..].reverse();
+            let Some(node) = resolve(node)?.and_then(|it| it.as_dictionary()) else { continue };
+            let Some(kids) = node.get("Kids") else {
+                if !is_empty_branch(&node) {
+                    visit(&node);
                 }
                 continue;
+            };
+            let mut numbers = [number, kids.as_reference()].into_iter().flatten();
+            if let Some(number) = numbers.find(|number| !reached.insert(*number)) {
+                return Err(DocumentError::Invalid(number, "the page tree is circular here"));
             }
-            let page = node.filter(|node| !is_empty_branch(node));
-            page.iter().for_each(&mut visit);
-            repeated.extend(again.map(|number| (number, page)));
+            if let Some(Object::Array(kids)) = resolve(kids)? {
+                let start = pending.len();
+                pending.extend(kids.items());
+                pending[start..].reverse();
+            }
         }
         Ok(())
     }

@@ -85,6 +85,21 @@ fn facts_too_long_to_hold_are_whole() {
 }
 
 #[test]
+fn what_precedes_a_cut_is_still_read() {
+    let packet = datagram(RESPONSE);
+    let writer = Writer::Little;
+    let cut = writer.packet(0, &packet[..30]);
+    let bytes = [&writer.section(), &writer.interface(RAW), &cut, &cut[..20]].concat();
+    let mut lengths = Vec::new();
+    let result = ipg_grammars::pcap::parse(&bytes).unwrap().for_each_frame(|frame| {
+        lengths.extend(frame.unwrap().partial_ipv4().map(|it| usize::from(it.total_length())));
+        Ok::<(), ipg_core::Error>(())
+    });
+    assert!(result.is_err());
+    assert_eq!(lengths, [packet.len()]);
+}
+
+#[test]
 fn damage_is_named() {
     let (pcap, pcapng) = (Writer::Big.pcap(MICROSECONDS, RAW, &[&datagram(RESPONSE)]), sample());
     assert!(error("pcap", &pcap[..60]).contains("ends in the middle of a packet"));

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::builder::Pdf;
+use super::builder::{Pdf, deflate};
 use super::sample;
 use crate::support::{assert_includes, assert_survives_damage, error, facts, rejection, tree};
 
@@ -24,6 +24,37 @@ fn rows_of_any_line_ending_are_read() {
 #[test]
 fn bytes_may_surround_the_file() {
     assert_counts(&[b"From: someone\n", &sample()[..], &[0; 5000]].concat(), 7, 3);
+}
+
+#[test]
+fn offsets_may_count_the_bytes_before_the_header() {
+    let mut pdf = Pdf::new();
+    pdf.bytes.splice(..0, *b"Content-Type: application/pdf\n\n");
+    pdf.object(1, "<</Pages<<>>>>").table("/Size 2", " \n");
+    assert_counts(&pdf.bytes, 1, 1);
+}
+
+#[test]
+fn a_table_numbered_from_one_is_put_right() {
+    let mut pdf = Pdf::with_pages();
+    pdf.free(0).table("/Size 5", " \n");
+    let at = pdf.bytes.windows(22).position(|it| it == b"0 5\n0000000000 00000 f").unwrap();
+    pdf.bytes[at..at + 22].copy_from_slice(b"1 5\n0000000000 65535 f");
+    assert_counts(&pdf.bytes, 4, 2);
+}
+
+#[test]
+fn a_small_file_cannot_ask_for_much_work() {
+    let mut pdf = Pdf::new();
+    pdf.object(1, format!("<</Pages<</Kids[{}]>>>>", "2 0 R ".repeat(9000)));
+    pdf.object(2, format!("<</A({})>>", "x".repeat(50_000))).table("/Size 3", " \n");
+    assert!(error("pdf", &pdf.bytes).contains("limit"));
+    let mut pdf = Pdf::new();
+    let keys = "/Size 99999999/W[0 1 0]/Filter[/Fl/Fl]/Length LENGTH";
+    let start = pdf.bytes.len();
+    pdf.stream(1, keys, &deflate(&deflate(&vec![1; 40 << 20])));
+    pdf.bytes.extend(format!("startxref {start}").bytes());
+    assert!(error("pdf", &pdf.bytes).contains("limit"));
 }
 
 #[test]

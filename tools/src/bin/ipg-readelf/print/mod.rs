@@ -51,11 +51,14 @@ fn tables(cx: &mut Context) {
     }
     // These also run when they print nothing, for their warnings.
     let has_sections = sections::print(cx);
-    if (options.groups || options.unwind) && cx.elf.sections.is_empty() && cx.elf.declared_sections() != 0 {
-cx.out.error("Section headers are not available!");
-} else if options.groups {
-groups::print(cx);
-}
+    if (options.groups || options.unwind)
+        && cx.elf.sections.is_empty()
+        && cx.elf.declared_sections() != 0
+    {
+        cx.out.error("Section headers are not available!");
+    } else if options.groups {
+        groups::print(cx);
+    }
     segments::print(cx);
     dynamic::print(cx);
 

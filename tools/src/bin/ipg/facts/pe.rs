@@ -5,6 +5,8 @@ use super::writer::{Object, Result};
 
 /// A tree of more entries than the file has room for reaches some of them many times.
 const RESOURCE_ENTRY_SIZE: usize = 8;
+/// How often over the names of exports may cover the file.
+const MAX_NAME_OVERLAP: usize = 16;
 
 pub fn write(facts: &mut Object<'_>, input: &[u8]) -> Result {
     let image = pe::parse(input)?;
@@ -33,7 +35,7 @@ pub fn write(facts: &mut Object<'_>, input: &[u8]) -> Result {
         let descriptor = descriptor?;
         write_library(facts, descriptor.name()?, descriptor.thunks()?)
     })?;
-    let exports = image.exports()?.map(exports).transpose()?;
+    let exports = image.exports()?.map(|table| exports(table, input.len())).transpose()?;
     facts.objects("exports", exports.into_iter().flatten(), |facts, export| {
         facts.field("ordinal", export.ordinal)?;
         facts.field("name", export.name.map(text))?;
@@ -65,11 +67,18 @@ struct Export<'a> {
 }
 
 /// One for each name of a used slot, and one for a used slot with no name.
-fn exports(table: pe::ExportTable<'_>) -> Result<Vec<Export<'_>>> {
+fn exports(table: pe::ExportTable<'_>, file_size: usize) -> Result<Vec<Export<'_>>> {
+    // They are read and sorted before any is written, so the bound on output comes too late.
+    let mut room = file_size.saturating_mul(MAX_NAME_OVERLAP);
+    let mut count = |text: &[u8]| {
+        room = room.checked_sub(text.len()).ok_or("the names of the exports overlap")?;
+        Result::Ok(())
+    };
     let mut names = Vec::new();
     for name in table.names()? {
-        let name = name?;
-        names.push((u64::from(name.index()), name.name()?));
+        let (index, name) = name.and_then(|name| Ok((name.index(), name.name()?)))?;
+        count(name)?;
+        names.push((u64::from(index), name));
     }
     names.sort_unstable();
     let mut exports = Vec::new();
@@ -81,6 +90,7 @@ fn exports(table: pe::ExportTable<'_>) -> Result<Vec<Export<'_>>> {
         let ordinal = u64::from(table.directory().ordinal_base()) + index;
         let unnamed =
             Export { ordinal, name: None, address: slot.rva(), forward: slot.forwarder()? };
+        count(unnamed.forward.unwrap_or_default())?;
         let own = &names[names.partition_point(|name| name.0 < index)..];
         match &own[..own.partition_point(|name| name.0 == index)] {
             [] => exports.push(unnamed),

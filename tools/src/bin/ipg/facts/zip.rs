@@ -5,9 +5,13 @@ use super::checksum::Checksum;
 use super::text;
 use super::writer::{Object, Result};
 
+/// How often over the members may cover the archive. Overlapping ones can expand without bound.
+const MAX_OVERLAP: u64 = 4;
+
 pub fn write(facts: &mut Object<'_>, input: &[u8], content: bool) -> Result {
     let archive = zip::parse(input)?;
     facts.field("comment", text(archive.trailer().record().comment()))?;
+    let mut unread = MAX_OVERLAP * input.len() as u64;
     facts.objects("entries", archive.entries()?, |facts, entry| {
         let entry = entry?;
         let encrypted = entry.flags().contains(Flags::ENCRYPTED);
@@ -20,8 +24,10 @@ pub fn write(facts: &mut Object<'_>, input: &[u8], content: bool) -> Result {
         if !content || encrypted {
             return Ok(());
         }
+        let member = entry.content()?;
+        unread = unread.checked_sub(member.data.len() as u64).ok_or("the members overlap")?;
         let mut checksum = Checksum::default();
-        match entry.content()?.write_to(None, &mut checksum) {
+        match member.write_to(None, &mut checksum) {
             Ok(_) => {
                 facts.field("content_size", checksum.size)?;
                 facts.field("content_crc32", checksum.crc32())
