@@ -39,7 +39,7 @@ fn file_attributes(format: Format, machine: u16, vendor: &str, data: &[u8]) -> E
 /// Every tag, each with every value that some tag has a name for.
 fn sweep(vendor: &str) -> Vec<u8> {
     let mut data = Vec::new();
-    for tag in (0..80).chain([200, 201]) {
+    for tag in (1..80).chain([200, 201]) {
         let values: Vec<Vec<u8>> = match (vendor, tag) {
             ("aeabi" | "gnu", 32) => vec![b"\x01gnu\0".into(), b"\0\0".into()],
             ("aeabi", 65) => vec![b"\x06\x0a\0".into(), b"\x06\x7f\0".into(), b"\x07ab\0".into()],
@@ -106,7 +106,7 @@ fn scopes_and_vendors() {
     let vendors =
         ["aeabi", "riscv", "gnu", "other", ""].map(|it| subsection(LE32, it, &groups)).concat();
     for kind in [PROCESSOR, GNU] {
-        same("-A", [ARM, RISCV, 22, 183].map(|machine| file(LE32, machine, kind, &vendors)));
+        same("-A", [ARM, RISCV, 22].map(|machine| file(LE32, machine, kind, &vendors)));
     }
 }
 

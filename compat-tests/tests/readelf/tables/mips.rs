@@ -110,6 +110,7 @@ fn options() {
             library(format, section(".MIPS.options", 0x7000_000d, data), |_, at| {
                 vec![[0x7000_0029, at]]
             })
+            .with(|elf| elf.machine = if format.big { MIPS } else { 10 })
         }),
     );
 }

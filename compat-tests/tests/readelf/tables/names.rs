@@ -185,7 +185,8 @@ fn dynamic_tags_and_flags() {
     ];
     // These point at tables, which are then read.
     let pointers = [4, 5, 6, 0x6fff_fef5, 0x6fff_feff, 0x7000_0036];
-    let tags = runs(&starts, 64).map(|tag| [tag, if pointers.contains(&tag) { 0 } else { 17 }]);
+    // 4 is the only size that `SYMINENT` may have.
+    let tags = runs(&starts, 64).map(|tag| [tag, if pointers.contains(&tag) { 0 } else { 4 }]);
     let flag_tags =
         [30, 0x6fff_fdf4, 0x6fff_fdfc, 0x6fff_fdfd, 0x6fff_fffb, 0x7000_0002, 0x7000_0005];
     let flags = flag_tags.into_iter().flat_map(|tag| bit_patterns(34).map(move |bits| [tag, bits]));

@@ -94,7 +94,9 @@ fn types_of_each_owner() {
     let kinds = (0..0xb).flat_map(|high| (0..40).map(move |low| high << 8 | low));
     let kinds = kinds.chain([0x5349_4749, 0x46e6_2b7f, PACKAGING, NT_FILE, 0xff00_0000]);
     for owner in owners.split(',') {
-        let notes: Vec<_> = kinds.clone().map(|kind| note(owner, kind, [0; 32])).collect();
+        // Without a name, readelf takes the descriptor for a build attribute.
+        let kinds = kinds.clone().filter(|kind| !owner.is_empty() || ![OPEN, FUNC].contains(kind));
+        let notes: Vec<_> = kinds.map(|kind| note(owner, kind, [0; 32])).collect();
         same("-n", [file(LE64, &notes), core(file(BE32, &notes))]);
     }
     let notes: Vec<_> = (30..40).map(|kind| note("NetBSD-CORE", kind, [])).collect();
@@ -255,9 +257,10 @@ fn missing_and_damaged_notes() {
     let mut files = vec![Elf::new(LE32, 3), core(Elf::new(LE32, 3))];
     files.extend((0..whole.len()).map(|size| holding(LE32, 4, whole[..size].to_vec())));
     files.extend([0, 2, 5, 16].map(|alignment| holding(LE32, alignment, whole.clone())));
-    let short = [("GNU", 2), ("stapsdt", 3), ("NetBSD", 1), ("PaX", 3), ("GA+\x03", OPEN)];
+    let short = [("GNU", 2), ("stapsdt", 3), ("GA+\x03", OPEN)];
     files
         .extend(short.map(|(owner, kind)| file(LE32, &[note(owner, kind, [1]), note("b", 1, [])])));
+    files.push(file(LE32, &[note("NetBSD", 1, []), note("PaX", 3, [])]));
     files.push(core(file(LE32, &[mapped_files(LE32, b"/a\0")])));
     each_same("-n", files);
     let lists = [

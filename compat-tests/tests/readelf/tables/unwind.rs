@@ -140,6 +140,8 @@ fn entries_of_each_model() {
         "-u",
         contents.flat_map(|it| [LE32, BE32].map(|format| linked(format, &[(TEXT, it)], &table))),
     );
+    let damaged = [0x8300_0000, 0x80b6_b0b0, 0x80b0_b080, 0x8101_b0b0, routine(0x21, 0)];
+    each_same("-u", damaged.map(|word| linked(LE32, &[(TEXT, Content::At(0))], &[word])));
     let addresses = [0, 0x10, TEXT + 4, TEXT + 8, TEXT + 0x10, TEXT + 0x11, TEXT + 0x14, 0x30_0000];
     same("-u", [linked(LE32, &addresses.map(|address| (address, Content::Inline(1))), &[])]);
 }

@@ -82,6 +82,11 @@ pub fn c_hex(value: impl Into<u64>) -> Name {
     }
 }
 
+/// The same for `%#0*x`.
+pub fn padded_c_hex(value: u32, width: usize) -> String {
+    if value == 0 { "0".repeat(width) } else { format!("{value:#0width$x}") }
+}
+
 /// Seconds since 1970 as `1970-01-01T00:00:00`.
 pub fn utc_time(seconds: i64) -> String {
     match jiff::Timestamp::from_second(seconds) {

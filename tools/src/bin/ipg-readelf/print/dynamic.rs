@@ -89,7 +89,7 @@ fn value(cx: &mut Context, tag: DynamicTag, value: u64) {
         Tag::PLTREL => cx.out.print(&elf.target.dynamic_tag(value)),
         Tag::BIND_NOW => {}
         Tag::GNU_PRELINKED => cx.out.print(&utc_time(value.cast_signed())),
-        Tag::MIPS_IVERSION if elf.machine() == em::MIPS => {
+        Tag::MIPS_IVERSION if matches!(elf.machine(), em::MIPS | em::MIPS_RS3_LE) => {
             cx.out.print("Interface Version: ");
             cx.out.text(string.unwrap_or(format!("<corrupt: {value:x}>").as_bytes()));
         }

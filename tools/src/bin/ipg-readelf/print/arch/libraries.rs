@@ -5,7 +5,7 @@ use ipg_grammars::elf_mips::{Library, LibraryList};
 
 use crate::context::Context;
 use crate::file::Section;
-use crate::names::{Bits, utc_time};
+use crate::names::{Bits, c_hex, padded_c_hex, utc_time};
 use crate::text::entries;
 
 const HEADING: &str = "     Library              Time Stamp          Checksum   Version Flags\n";
@@ -41,7 +41,8 @@ fn print_section<'a>(cx: &mut Context<'a>, section: &Section<'a>) -> Option<()> 
         write!(cx.out, "{index:3}: ");
         cx.out.text(&name[..shown]);
         cx.out.spaces(NAME_WIDTH.saturating_sub(shown));
-        writeln!(cx.out, " {} {:<7}", identity(&library), library.l_flags());
+        print_identity(cx, &library, &padded_c_hex(library.l_checksum(), 10));
+        writeln!(cx.out, " {:<7}", library.l_flags());
     }
     Some(())
 }
@@ -59,7 +60,7 @@ pub fn print_mips(cx: &mut Context, list: &LibraryList) {
             Some(name) => _ = cx.out.name(name, NAME_WIDTH),
             None => write!(cx.out, "<corrupt: {:9}>", library.l_name()),
         }
-        write!(cx.out, " {}", identity(&library));
+        print_identity(cx, &library, &c_hex(library.l_checksum()));
         for name in MIPS_FLAGS.names(library.l_flags()) {
             write!(cx.out, " {name}");
         }
@@ -71,10 +72,7 @@ pub fn print_mips(cx: &mut Context, list: &LibraryList) {
     }
 }
 
-fn identity(library: &Library) -> String {
-    let checksum = match library.l_checksum() {
-        0 => "0".repeat(10),
-        sum => format!("{sum:#010x}"),
-    };
-    format!("{} {checksum} {:<7}", utc_time(library.l_time_stamp().into()), library.l_version())
+fn print_identity(cx: &mut Context, library: &Library, checksum: &str) {
+    let time = utc_time(library.l_time_stamp().into());
+    write!(cx.out, " {time} {checksum:>10} {:<7}", library.l_version());
 }

@@ -49,7 +49,7 @@ pub fn print_name(cx: &mut Context, attribute: &BuildAttribute) {
         write!(cx.out, "<unknown:_{id}>");
     }
     let used = (cx.out.position() - start) as usize;
-    if used == width || used > width && !wide {
+    if used >= width && !wide {
         return;
     }
     let left = width.saturating_sub(used);
@@ -62,6 +62,7 @@ pub fn print_name(cx: &mut Context, attribute: &BuildAttribute) {
         _ => None,
     };
     match (word, attribute.number()) {
+        (Some(_), _) if used == width => {}
         (Some(word), _) => cx.out.padded_name(word, left.max(1)),
         (None, number) if wide => {
             cx.out.str("0x").hex(number, 0).pad_from(start, width);

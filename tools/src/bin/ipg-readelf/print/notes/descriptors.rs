@@ -43,12 +43,13 @@ pub fn print<'a>(cx: &mut Context<'a>, note: &DescribedNote, regions: &mut Regio
             cx.out.newline();
         }
         Ok(Descriptor::GoldVersion(version)) => print_text(cx, "Version", version),
-        Ok(Descriptor::Packaging(_)) if note.desc().is_empty() => {}
+        Ok(Descriptor::Packaging(_)) if note.desc().is_empty() => cx.out.fail(),
         Ok(Descriptor::Packaging(json)) => print_text(cx, "Packaging Metadata", json),
         Ok(Descriptor::Properties(list)) => properties::print(cx, &list),
         Ok(Descriptor::Probe(probe)) => print_probe(cx, &probe),
         Ok(Descriptor::MappedFiles(files)) => print_mapped_files(cx, &files),
         Ok(Descriptor::Region(region)) => regions.print(cx, note.header().n_type(), &region),
+        Ok(_) if note.owner().starts_with(b"FDO") => cx.out.fail(),
         Ok(_) => print_opaque(cx, note),
         Err(error) => print_damaged(cx, note, error),
     }
@@ -80,6 +81,9 @@ fn print_probe(cx: &mut Context, probe: &Probe) {
     cx.out.str(", Base: 0x").hex(probe.base(), digits);
     cx.out.str(", Semaphore: 0x").hex(probe.semaphore(), digits).newline();
     print_text(cx, "Arguments", probe.arguments());
+    if !probe.rest().is_empty() {
+        cx.out.fail();
+    }
 }
 
 fn print_mapped_files(cx: &mut Context, files: &MappedFiles) {

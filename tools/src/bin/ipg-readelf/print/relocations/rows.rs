@@ -73,7 +73,7 @@ impl<'a> Rows<'a> {
             }
             cx.out.hex(addend.unsigned_abs(), 0);
         }
-        if self.has_type_data && kind == R_SPARC_OLO10 {
+        if kind == R_SPARC_OLO10 && cx.elf.machine() == em::SPARCV9 {
             let second_addend = i64::from(relocation.r_type().cast_signed() >> 8);
             cx.out.str(" + ").hex(second_addend.cast_unsigned(), 0);
         }

@@ -26,6 +26,10 @@ const GCC_PERSONALITIES: [&[u8]; 4] = [
 
 pub fn print(cx: &mut Context) {
     let elf = cx.elf;
+    if elf.sections.is_empty() {
+        // As in readelf, this fails without a message.
+        return cx.out.fail();
+    }
     if elf.sections_of(ARM_EXIDX).next().is_none() {
         return writeln!(cx.out, "\nThere are no unwind sections in this file.");
     }
@@ -69,10 +73,13 @@ fn print_index_entry<'a>(
         cx.out.str(": 0x1 [cantunwind]\n");
     } else if content.top_bit() {
         cx.out.str(": 0x").hex(content.word(), 0).newline();
+        // Damage in an inline entry leaves readelf's exit status alone.
         print_compact(cx, &entry.inline());
     } else {
         cx.out.str(": @0x").hex(table.address, 0).newline();
-        print_table_entry(cx, links, &table);
+        if !print_table_entry(cx, links, &table) {
+            cx.out.fail();
+        }
     }
 }
 
@@ -88,7 +95,8 @@ fn print_address(cx: &mut Context, address: u64, function: Option<(&[u8], u64)>)
     }
 }
 
-fn print_table_entry<'a>(cx: &mut Context<'a>, links: &mut Links<'a>, link: &Link) {
+/// Gives whether the entry is sound.
+fn print_table_entry<'a>(cx: &mut Context<'a>, links: &mut Links<'a>, link: &Link) -> bool {
     let (elf, address) = (cx.elf, link.address);
     let place = match link.section().and_then(|index| elf.section(index.into())) {
         Some(section) => Some((section, address)),
@@ -96,14 +104,14 @@ fn print_table_entry<'a>(cx: &mut Context<'a>, links: &mut Links<'a>, link: &Lin
     };
     let Some((section, offset)) = place else {
         cx.out.warn(format_args!("Could not locate .ARM.extab section containing {address:#x}."));
-        return cx.out.fail();
+        return false;
     };
     let Ok(entry) = TableEntry::parse(section.data.unwrap_or_default(), elf.order, offset) else {
         let title = elf.title(section);
         cx.out.warn(format_args!(
             "Unwind entry contains corrupt offset ({offset:#x}) into section {title}"
         ));
-        return cx.out.fail();
+        return false;
     };
     if entry.first().top_bit() {
         return print_compact(cx, &entry);
@@ -114,12 +122,12 @@ fn print_table_entry<'a>(cx: &mut Context<'a>, links: &mut Links<'a>, link: &Lin
     cx.out.str("  Personality routine: ");
     print_address(cx, routine.address, function);
     cx.out.newline();
-    if function.is_some_and(|(name, _)| GCC_PERSONALITIES.iter().any(|it| name.starts_with(it))) {
-        instructions::print(cx, &entry);
-    }
+    let is_gcc =
+        function.is_some_and(|(name, _)| GCC_PERSONALITIES.iter().any(|it| name.starts_with(it)));
+    !is_gcc || instructions::print(cx.out, &entry)
 }
 
-fn print_compact(cx: &mut Context, entry: &TableEntry) {
+fn print_compact(cx: &mut Context, entry: &TableEntry) -> bool {
     let index = entry.index();
     if index > 0xf {
         cx.out.warn(format_args!(
@@ -129,9 +137,9 @@ fn print_compact(cx: &mut Context, entry: &TableEntry) {
     }
     cx.out.str("  Compact model index: ").decimal(index, 0).newline();
     if index <= 2 {
-        return instructions::print(cx, entry);
+        return instructions::print(cx.out, entry);
     }
     cx.out.warn("Unknown ARM compact model index encountered");
     cx.out.str("  [reserved]\n");
-    cx.out.fail();
+    false
 }

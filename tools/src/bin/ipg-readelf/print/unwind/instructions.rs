@@ -1,32 +1,23 @@
 //! ARM's unwinding instructions.
 
-use ipg_core::Error;
 use ipg_grammars::elf_arm::{Bank, Instruction, Instructions, Operation, TableEntry};
 use ipg_tools::output::Output;
 
-use crate::context::Context;
-
-pub fn print(cx: &mut Context, entry: &TableEntry) {
-    if let Err(error) = print_program(cx, entry) {
-        cx.out.fatal(format_args!("Unable to read the unwinding instructions: {error}"));
+/// Gives whether all of the entry's instructions were there and known.
+pub fn print(out: &mut Output, entry: &TableEntry) -> bool {
+    let Ok(program) = entry.program() else { return false };
+    let code: Vec<u8> = program.code().collect();
+    let Ok(sequence) = Instructions::parse(&code[..]) else { return false };
+    let mut all_known = true;
+    for instruction in sequence.instructions() {
+        print_instruction(out, &instruction);
+        all_known &= !matches!(instruction.operation(), Operation::Unassigned(_));
     }
-}
-
-fn print_program(cx: &mut Context, entry: &TableEntry) -> Result<(), Error> {
-    let code: Vec<u8> = entry.program()?.code().collect();
-    let program = Instructions::parse(&code[..])?;
-    for instruction in program.instructions() {
-        print_instruction(cx.out, &instruction);
-        if matches!(instruction.operation(), Operation::Unassigned(_)) {
-            cx.out.fail();
-        }
+    if !sequence.rest().is_empty() {
+        print_encoding(out, sequence.rest());
+        out.str("[Truncated opcode]\n");
     }
-    if !program.rest().is_empty() {
-        print_encoding(cx.out, program.rest());
-        cx.out.str("[Truncated opcode]\n");
-        cx.out.fail();
-    }
-    Ok(())
+    all_known && program.is_whole() && sequence.rest().is_empty()
 }
 
 fn print_encoding(out: &mut Output, bytes: &[u8]) {

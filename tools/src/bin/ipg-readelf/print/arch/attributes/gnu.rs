@@ -2,7 +2,7 @@
 
 use ipg_grammars::elf_attributes::Vocabulary;
 
-use super::Meaning::{Choice, Computed};
+use super::Meaning::{Choice, Computed, Line};
 use super::Tag;
 use crate::machines::em;
 use crate::names::{Bits, Name};
@@ -31,8 +31,8 @@ pub fn shown_tag(machine: u16, vocabulary: Vocabulary, tag: u64) -> u64 {
 const M68K: &[Tag] = &[(
     4,
     "GNU_M68K_ABI_FP",
-    Computed(|value| {
-        low_bits(["unspecified hard/soft float", "hard float", "soft float", ""], value, 3)
+    Line(|value| {
+        low_bits(["unspecified hard/soft float\n", "hard float\n", "soft float\n", ""], value, 3)
     }),
 )];
 

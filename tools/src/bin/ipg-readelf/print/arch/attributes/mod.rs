@@ -28,6 +28,8 @@ enum Meaning {
     /// The names of the values from zero on.
     Choice(&'static [&'static str]),
     Computed(fn(u64) -> Name),
+    /// The same with the end of the line, which readelf leaves out after an undefined value.
+    Line(fn(u64) -> Name),
 }
 
 /// The name of a value, from a list that starts at zero.
@@ -49,6 +51,10 @@ pub fn print(cx: &mut Context) {
             continue;
         }
         let problem = match section.data {
+            Some([]) => {
+                cx.out.fail();
+                None
+            }
             Some(data) => print_section(cx, data, processor).err().map(|error| error.to_string()),
             None => Some("it lies outside the file".into()),
         };
@@ -166,6 +172,7 @@ fn print_attribute(cx: &mut Context, attribute: &Attribute, tags: &[Tag], vocabu
         }
         AttributeValue::Number(number) => match known.map(|known| &known.2) {
             Some(Meaning::Choice(names)) => write!(cx.out, "{}", choice(names, number)),
+            Some(Meaning::Line(describe)) => return cx.out.print(&describe(number)),
             Some(Meaning::Computed(describe)) => write!(cx.out, "{}", describe(number)),
             _ => write!(cx.out, "{} ({number:#x})", number.cast_signed()),
         },

@@ -1,16 +1,16 @@
 //! The tags of the RISC-V psABI.
 
-use super::Meaning::{Computed, Text};
+use super::Meaning::{Computed, Line, Text};
 use super::{Meaning, Tag};
 use crate::names::Table;
 
 const NUMBER: Meaning = Computed(|value| value.to_string().into());
-const ACCESS: Table = Table::new(&[(0, "No unaligned access"), (1, "Unaligned access")]);
+const ACCESS: Table = Table::new(&[(0, "No unaligned access\n"), (1, "Unaligned access\n")]);
 
 pub const TAGS: &[Tag] = &[
     (4, "RISCV_stack_align", Computed(|value| format!("{value}-bytes").into())),
     (5, "RISCV_arch", Text),
-    (6, "RISCV_unaligned_access", Computed(|value| ACCESS.get(value).unwrap_or("").into())),
+    (6, "RISCV_unaligned_access", Line(|value| ACCESS.get(value).unwrap_or("").into())),
     (8, "RISCV_priv_spec", NUMBER),
     (10, "RISCV_priv_spec_minor", NUMBER),
     (12, "RISCV_priv_spec_revision", NUMBER),

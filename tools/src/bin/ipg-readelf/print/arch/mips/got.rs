@@ -28,7 +28,7 @@ struct Got<'a> {
 /// The table of a file without dynamic linking.
 pub fn print_static(cx: &mut Context) {
     let elf = cx.elf;
-    let Some(section) = elf.section_named(".got").filter(|section| section.size != 0) else {
+    let Some(section) = elf.section_named(".got") else {
         return;
     };
     let (word_size, data) = (elf.word_size(), elf.bytes_at(section.offset, section.size));
@@ -96,7 +96,7 @@ pub fn print_plt(cx: &mut Context) {
     got.print_symbol_heading(cx, "Entries");
     for (row, relocation) in (PLT_RESERVED..).zip(relocations()) {
         let index = relocation.r_sym().into();
-        if !got.print_symbol_row(cx, row, index, if elf.wide { 95 } else { 39 }) {
+        if !got.print_symbol_row(cx, row, index, if elf.wide { 94 } else { 38 }) {
             writeln!(cx.out, "<corrupt symbol index: {index}>");
         }
     }

@@ -5,7 +5,8 @@ use ipg_grammars::elf_mips::{OptionDescriptor, OptionKind, Options, RegisterInfo
 use ipg_tools::output::Output;
 
 use crate::context::Context;
-use crate::names::Bits;
+use crate::machines::em;
+use crate::names::{Bits, padded_c_hex};
 use crate::text::entries;
 
 const MIPS_OPTIONS: SectionType = SectionType(0x7000_000d);
@@ -36,7 +37,9 @@ pub fn print(cx: &mut Context) {
     let Some(data) = section.data.filter(|data| !data.is_empty()) else {
         return cx.out.fatal("The MIPS options section is empty, or lies outside the file");
     };
-    let options = match Options::parse(data, elf.wide, elf.order) {
+    // readelf picks the layout by the machine number, not by the class.
+    let is_wide = elf.machine() != em::MIPS;
+    let options = match Options::parse(data, is_wide, elf.order) {
         Ok(options) => options,
         Err(error) => return cx.out.fatal(format_args!("Invalid MIPS option: {error}")),
     };
@@ -70,7 +73,8 @@ fn print_registers(out: &mut Output, registers: &RegisterInfo) {
 fn print_option(out: &mut Output, option: &OptionDescriptor) {
     let (info, section) = (option.info(), option.section());
     let words = |bits: Bits| bits.names(info).flat_map(|name| [" ", name]).collect::<String>();
-    let group = format_args!("{:#06x}  self-contained {:#06x}", info & 0xffff, info >> 16 & 1);
+    let [number, contained] = [info & 0xffff, info >> 16].map(|it| padded_c_hex(it, 6));
+    let group = format_args!("{number}  self-contained {contained}");
     match option.kind() {
         OptionKind::NULL => write!(out, " NULL       {section} {info:x}"),
         OptionKind::EXCEPTIONS => {
