@@ -49,8 +49,9 @@ fn linked(format: Format, entries: &[(u64, Content)], table: &[u64]) -> Elf {
     })
 }
 
-/// An object file whose index has these relocations: offset, symbol and type.
-fn object(kind: u32, relocations: &[[u64; 3]]) -> Elf {
+/// An object file whose index has these relocations: offset, symbol and type. Its table
+/// refers to the symbol `routine`.
+fn object(kind: u32, relocations: &[[u64; 3]], routine: u64) -> Elf {
     let addend = if kind == SHT_RELA { LE32.u32s(&[8]) } else { Vec::new() };
     let encode = |&[offset, symbol, kind]: &[u64; 3]| {
         [LE32.relocation(offset, symbol, kind), addend.clone()].concat()
@@ -72,7 +73,7 @@ fn object(kind: u32, relocations: &[[u64; 3]]) -> Elf {
         elf.add(section(".ARM.extab", SHT_PROGBITS, LE32.u32s(&[0, 0xa8_b0b0, 0x8100_b0b0])));
         elf.add_symbols(SHT_SYMTAB, &symbols);
         elf.add_relocations(kind, 4, 2, &relocations.iter().map(encode).collect::<Vec<_>>());
-        elf.add_relocations(SHT_REL, 4, 3, &[LE32.relocation(0, 5, PREL31)]);
+        elf.add_relocations(SHT_REL, 4, 3, &[LE32.relocation(0, routine, PREL31)]);
     })
 }
 
@@ -158,6 +159,11 @@ fn relocated_entries() {
         [16, 1, PREL31],
         [24, 4, PREL31],
     ];
-    let kept = object(SHT_REL, &relocations).with(|elf| elf.kind = ET_EXEC);
-    each_same("-u", [object(SHT_REL, &relocations), object(SHT_RELA, &relocations), kept]);
+    // The personality routine is defined in the file itself.
+    let defined = object(SHT_REL, &relocations, 4);
+    let kept = object(SHT_REL, &relocations, 5).with(|elf| elf.kind = ET_EXEC);
+    each_same(
+        "-u",
+        [object(SHT_REL, &relocations, 5), object(SHT_RELA, &relocations, 5), defined, kept],
+    );
 }

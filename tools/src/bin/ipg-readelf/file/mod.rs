@@ -8,6 +8,7 @@ mod symbols;
 mod versions;
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use ipg_core::{Error, Order};
 use ipg_grammars::elf::{self, Header, ProgramHeader, Relocation, SectionType};
@@ -34,6 +35,7 @@ pub struct Elf<'a> {
     pub section_names: Option<&'a [u8]>,
     dynamic: OnceCell<Dynamic<'a>>,
     versions: OnceCell<Versions<'a>>,
+    address_owners: OnceCell<BTreeMap<u64, Option<u32>>>,
 }
 
 /// A program header, and its bytes if they are in the file.
@@ -80,6 +82,7 @@ impl<'a> Elf<'a> {
             section_names,
             dynamic: OnceCell::new(),
             versions: OnceCell::new(),
+            address_owners: OnceCell::new(),
         })
     }
 

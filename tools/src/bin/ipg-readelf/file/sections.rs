@@ -1,6 +1,7 @@
 //! The section header table.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use ipg_grammars::elf::{self, SectionFlags, SectionType};
 
@@ -70,6 +71,19 @@ pub(super) fn load<'a>(
     (sections, names)
 }
 
+/// Each address at which another section, or none, becomes the first that holds it.
+fn address_owners(sections: &[Section]) -> BTreeMap<u64, Option<u32>> {
+    let mut owners = BTreeMap::new();
+    // Backward, so that an earlier section covers the later ones that it overlaps.
+    for section in sections.iter().rev().filter(|section| section.size != 0) {
+        let (start, end) = (section.address, section.address.saturating_add(section.size));
+        let after = owners.range(..=end).next_back().and_then(|(_, &owner)| owner);
+        owners.extract_if(start..end, |_, _| true).for_each(drop);
+        owners.extend([(start, Some(section.index)), (end, after)]);
+    }
+    owners
+}
+
 impl<'a> Section<'a> {
     fn new(index: u32, section: elf::Section<'a>, wide: bool) -> Self {
         let header = section.header();
@@ -101,7 +115,8 @@ impl<'a> Section<'a> {
 impl<'a> Elf<'a> {
     /// The first section that holds an address.
     pub fn section_at(&self, address: u64) -> Option<&Section<'a>> {
-        self.sections.iter().find(|it| address >= it.address && address - it.address < it.size)
+        let owners = self.address_owners.get_or_init(|| address_owners(&self.sections));
+        self.section((*owners.range(..=address).next_back()?.1)?)
     }
 
     /// The REL or RELA table that applies to a section.

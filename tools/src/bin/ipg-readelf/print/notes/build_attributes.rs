@@ -1,6 +1,7 @@
 //! Build attributes: notes that record a compiler's settings for a range of addresses.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use ipg_grammars::elf::{Binding, SectionType, Symbol, SymbolType};
 use ipg_grammars::elf_notes::{BuildAttribute, GnuType, KeyId, Region, ValueType};
@@ -77,8 +78,16 @@ pub fn print_name(cx: &mut Context, attribute: &BuildAttribute) {
 pub struct Regions<'a> {
     open: (u64, u64),
     function: (u64, u64),
-    /// The named symbols, by address and then in the table's order.
-    symbols: OnceCell<Vec<(Symbol<'a>, &'a [u8])>>,
+    symbols: OnceCell<HashMap<u64, SymbolsAt<'a>>>,
+}
+
+type Named<'a> = (Symbol<'a>, &'a [u8]);
+
+/// The symbols that best name a region that starts at one address.
+#[derive(Default)]
+struct SymbolsAt<'a> {
+    file: Option<Named<'a>>,
+    function: Option<Named<'a>>,
 }
 
 impl<'a> Regions<'a> {
@@ -88,11 +97,12 @@ impl<'a> Regions<'a> {
             let (start, end) = if is_open { self.open } else { self.function };
             return print_region(cx, start, if end > start { end } else { 0 }, None);
         };
+        let symbols = self.symbols.get_or_init(|| symbols_by_address(cx.elf));
         let symbol = if is_open {
             let biased = start.wrapping_add(SYMBOL_BIAS);
-            [start, biased].into_iter().find_map(|address| file_symbol(self.at(cx.elf, address)))
+            [start, biased].into_iter().find_map(|address| symbols.get(&address)?.file)
         } else {
-            self.at(cx.elf, start).iter().copied().find(|it| it.0.r#type() == SymbolType::FUNC)
+            symbols.get(&start).and_then(|it| it.function)
         };
         let end = match (region.high().unwrap_or(0), symbol) {
             (0, Some((symbol, _))) if symbol.st_size() != 0 => start.wrapping_add(symbol.st_size()),
@@ -105,42 +115,34 @@ impl<'a> Regions<'a> {
         *last = (start, if end == 0 { last.1 } else { end });
         print_region(cx, start, end, symbol.map(|it| it.1));
     }
-
-    fn at(&self, elf: &Elf<'a>, address: u64) -> &[(Symbol<'a>, &'a [u8])] {
-        let symbols = self.symbols.get_or_init(|| named_symbols(elf));
-        let from = &symbols[symbols.partition_point(|it| it.0.st_value() < address)..];
-        &from[..from.partition_point(|it| it.0.st_value() == address)]
-    }
 }
 
-fn named_symbols<'a>(elf: &Elf<'a>) -> Vec<(Symbol<'a>, &'a [u8])> {
+fn symbols_by_address<'a>(elf: &Elf<'a>) -> HashMap<u64, SymbolsAt<'a>> {
+    let mut found = HashMap::<_, SymbolsAt>::new();
     let table = elf.sections_of(SectionType::SYMTAB).last().and_then(|it| elf.symbols(it));
-    let Some(table) = table else { return Vec::new() };
+    let Some(table) = table else { return found };
     let named = table.iter().filter_map(|symbol| Some((symbol, table.name(&symbol)?)));
     // `$d` and the like are mapping symbols, which only tell code from data.
-    let mut symbols: Vec<_> = named.filter(|it| !matches!(it.1, [] | [b'$', _])).collect();
-    symbols.sort_by_key(|it| it.0.st_value());
-    symbols
-}
-
-/// Of the symbols at one address, the one most likely to name a source file.
-fn file_symbol<'a>(symbols: &[(Symbol<'a>, &'a [u8])]) -> Option<(Symbol<'a>, &'a [u8])> {
-    let mut best: Option<(Symbol, &[u8])> = None;
-    for &(symbol, name) in symbols {
-        let is_better = match (symbol.r#type(), symbol.binding()) {
-            (SymbolType::OBJECT | SymbolType::FILE, _) if symbol.st_size() != 0 => {
-                return Some((symbol, name));
-            }
-            (SymbolType::OBJECT | SymbolType::FILE, _) => true,
-            (SymbolType::FUNC, _) => false,
-            (_, Binding::GLOBAL) => best.is_none_or(|it| it.0.r#type() != SymbolType::OBJECT),
-            (_, binding) => binding == Binding::LOCAL && best.is_none(),
-        };
-        if is_better {
-            best = Some((symbol, name));
+    for (symbol, name) in named.filter(|it| !matches!(it.1, [] | [b'$', _])) {
+        let at = found.entry(symbol.st_value()).or_default();
+        if symbol.r#type() == SymbolType::FUNC {
+            at.function.get_or_insert((symbol, name));
+        } else if names_file_better(&symbol, at.file.map(|it| it.0)) {
+            at.file = Some((symbol, name));
         }
     }
-    best
+    found
+}
+
+fn names_file_better(symbol: &Symbol, earlier: Option<Symbol>) -> bool {
+    let is_data = |it: &Symbol| matches!(it.r#type(), SymbolType::OBJECT | SymbolType::FILE);
+    match (earlier, symbol.binding()) {
+        (Some(earlier), _) if is_data(&earlier) && earlier.st_size() != 0 => false,
+        _ if is_data(symbol) => true,
+        (Some(earlier), Binding::GLOBAL) => earlier.r#type() != SymbolType::OBJECT,
+        (Some(_), _) => false,
+        (None, binding) => matches!(binding, Binding::LOCAL | Binding::GLOBAL),
+    }
 }
 
 fn warn_of_gap(cx: &mut Context, end: u64, start: u64) {

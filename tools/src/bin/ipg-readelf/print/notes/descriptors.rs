@@ -70,7 +70,8 @@ fn print_text(cx: &mut Context, label: &str, text: &[u8]) {
 
 fn print_abi_tag(out: &mut Output, tag: &AbiTag) {
     let system = SYSTEMS.get(tag.os()).unwrap_or("Unknown");
-    writeln!(out, "    OS: {system}, ABI: {}.{}.{}", tag.major(), tag.minor(), tag.subminor());
+    let [major, minor, subminor] = [tag.major(), tag.minor(), tag.subminor()].map(u32::cast_signed);
+    writeln!(out, "    OS: {system}, ABI: {major}.{minor}.{subminor}");
 }
 
 fn print_probe(cx: &mut Context, probe: &Probe) {

@@ -117,7 +117,8 @@ fn print_table_entry<'a>(cx: &mut Context<'a>, links: &mut Links<'a>, link: &Lin
         return print_compact(cx, &entry);
     }
     let routine = links.follow(cx, section, offset, &entry.first());
-    let named = routine.symbol.and_then(|symbol| links.name(&symbol));
+    let is_external = routine.address == 0 && routine.section().is_none();
+    let named = routine.symbol.filter(|_| is_external).and_then(|symbol| links.name(&symbol));
     let function = named.map(|name| (name, 0)).or_else(|| links.function(&routine));
     cx.out.str("  Personality routine: ");
     print_address(cx, routine.address, function);

@@ -186,10 +186,8 @@ fn print_text(cx: &mut Context, text: &[u8]) {
 }
 
 fn print_raw(cx: &mut Context, data: &[u8]) {
-    if !data.is_empty() {
-        let mut dump = HexDump::new(cx.out, 0);
-        dump.write(data);
-        dump.finish();
-        cx.out.newline();
-    }
+    let mut dump = HexDump::new(cx.out, 0);
+    dump.write(data);
+    dump.finish();
+    cx.out.newline();
 }

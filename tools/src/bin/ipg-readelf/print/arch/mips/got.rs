@@ -2,8 +2,9 @@
 
 use ipg_grammars::elf::{DynamicTag, Integers, Symbol};
 
-use super::loaded_words;
+use super::{dynamic_symbols, loaded_words};
 use crate::context::Context;
+use crate::file::Symbols;
 
 const LOCAL_GOTNO: DynamicTag = DynamicTag(0x7000_000a);
 const SYMTABNO: DynamicTag = DynamicTag(0x7000_0011);
@@ -66,9 +67,15 @@ pub fn print_primary(cx: &mut Context) {
     got.print_rows(cx, "Local", "Initial", reserved..locals);
     if globals != 0 {
         got.print_symbol_heading(cx, "Global entries");
+        let (table, name_width) = (dynamic_symbols(cx), if cx.elf.wide { 83 } else { 27 });
         for (row, index) in (locals.max(reserved)..).zip(first_symbol..symbols) {
-            if !got.print_symbol_row(cx, row, index, if cx.elf.wide { 83 } else { 27 }) {
-                writeln!(cx.out, "<symbol index {index} exceeds number of dynamic symbols>");
+            got.print_entry(cx, row);
+            match symbol_at(table, index) {
+                Some(symbol) => got.print_symbol(cx, &symbol, name_width),
+                None if table.is_none() => writeln!(cx.out, " <no dynamic symbols>"),
+                None => {
+                    writeln!(cx.out, " <symbol index {index} exceeds number of dynamic symbols>")
+                }
             }
         }
         cx.out.newline();
@@ -94,13 +101,19 @@ pub fn print_plt(cx: &mut Context) {
     cx.out.str("\nPLT GOT:\n\n");
     got.print_reserved(cx, &["PLT lazy resolver", "Module pointer"]);
     got.print_symbol_heading(cx, "Entries");
+    let (symbols, name_width) = (dynamic_symbols(cx), if elf.wide { 94 } else { 38 });
     for (row, relocation) in (PLT_RESERVED..).zip(relocations()) {
-        let index = relocation.r_sym().into();
-        if !got.print_symbol_row(cx, row, index, if elf.wide { 94 } else { 38 }) {
-            writeln!(cx.out, "<corrupt symbol index: {index}>");
+        got.print_entry(cx, row);
+        match symbol_at(symbols, relocation.r_sym().into()) {
+            Some(symbol) => got.print_symbol(cx, &symbol, name_width),
+            None => writeln!(cx.out, " <corrupt symbol index: {}>", relocation.r_sym()),
         }
     }
     cx.out.newline();
+}
+
+pub fn symbol_at(symbols: Option<Symbols>, index: u64) -> Option<Symbol> {
+    symbols?.get(usize::try_from(index).ok()?)
 }
 
 pub fn print_name(cx: &mut Context, symbol: &Symbol, width: usize) {
@@ -172,21 +185,8 @@ impl Got<'_> {
         cx.out.spaces(1).right("Sym.Val.", self.digits()).str(" Type    Ndx Name\n");
     }
 
-    /// Gives `false`, and leaves the line open, if there is no such symbol.
-    fn print_symbol_row(
-        &self,
-        cx: &mut Context,
-        row: usize,
-        index: u64,
-        name_width: usize,
-    ) -> bool {
-        self.print_entry(cx, row);
-        cx.out.spaces(1);
-        let symbols = cx.elf.dynamic().symbols;
-        let Some(symbol) = symbols.and_then(|it| it.get(usize::try_from(index).ok()?)) else {
-            return false;
-        };
-        cx.out.hex(symbol.st_value(), self.digits()).spaces(1);
+    fn print_symbol(&self, cx: &mut Context, symbol: &Symbol, name_width: usize) {
+        cx.out.spaces(1).hex(symbol.st_value(), self.digits()).spaces(1);
         cx.out.left(&*cx.elf.target.symbol_type(symbol.r#type().0), 7).spaces(1);
         let section = symbol.st_shndx();
         match cx.elf.target.special_section(section) {
@@ -196,8 +196,7 @@ impl Got<'_> {
             }
             None => write!(cx.out, "{section:3} "),
         }
-        print_name(cx, &symbol, name_width);
+        print_name(cx, symbol, name_width);
         cx.out.newline();
-        true
     }
 }

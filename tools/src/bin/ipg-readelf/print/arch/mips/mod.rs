@@ -4,11 +4,12 @@ mod abi_flags;
 mod got;
 mod options;
 
-use ipg_grammars::elf::{DynamicTag, Integers};
+use ipg_grammars::elf::{DynamicTag, Integers, SectionType};
 use ipg_grammars::elf_mips::LibraryList;
 
 use super::libraries;
 use crate::context::Context;
+use crate::file::Symbols;
 use crate::text::entries;
 
 const CONFLICT: DynamicTag = DynamicTag(0x7000_0008);
@@ -42,6 +43,15 @@ pub fn print(cx: &mut Context) {
     got::print_plt(cx);
 }
 
+/// Without section headers, readelf looks for the symbols only when it reads the hash tables.
+fn dynamic_symbols<'a>(cx: &Context<'a>) -> Option<Symbols<'a>> {
+    let has_section = cx.elf.sections_of(SectionType::DYNSYM).next().is_some();
+    cx.elf
+        .dynamic()
+        .symbols
+        .filter(|_| has_section || cx.options.use_dynamic || cx.options.histogram)
+}
+
 /// The bytes of a table at a virtual address. It is an error if they are not in the file.
 fn loaded<'a>(
     cx: &mut Context<'a>,
@@ -72,7 +82,7 @@ fn loaded_words<'a>(
 
 /// The symbols that the file defines although a library does too, which defeats Quickstart.
 fn print_conflicts(cx: &mut Context, address: u64, count: u64) {
-    let Some(symbols) = cx.elf.dynamic().symbols else {
+    let Some(symbols) = dynamic_symbols(cx) else {
         return cx.out.fatal("conflict list found without a dynamic symbol table");
     };
     let Some(indexes) = loaded_words(cx, address, count, "conflict") else { return };
@@ -81,7 +91,7 @@ fn print_conflicts(cx: &mut Context, address: u64, count: u64) {
     let digits = cx.address_width();
     for (row, index) in indexes.iter().enumerate() {
         write!(cx.out, "{row:5}: {index:8}  ");
-        match usize::try_from(index).ok().and_then(|index| symbols.get(index)) {
+        match got::symbol_at(Some(symbols), index) {
             Some(symbol) => {
                 cx.out.str("0x").hex(symbol.st_value(), digits).spaces(1);
                 got::print_name(cx, &symbol, 25);

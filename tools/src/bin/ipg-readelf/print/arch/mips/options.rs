@@ -51,6 +51,8 @@ pub fn print(cx: &mut Context) {
             (None, OptionKind::REGINFO) => {
                 cx.out.str(" REGINFO    <corrupt>\n");
                 cx.out.error("Truncated MIPS REGINFO option");
+                print_data(cx.out, option.data());
+                return cx.out.print("\n");
             }
             _ => print_option(cx.out, &option),
         }
@@ -91,7 +93,11 @@ fn print_option(out: &mut Output, option: &OptionDescriptor) {
         OptionKind::IDENT => write!(out, " IDENT     {group}"),
         OptionKind(kind) => write!(out, " {kind:3} ???     {section} {info:x}"),
     }
-    for &byte in option.data() {
+    print_data(out, option.data());
+}
+
+fn print_data(out: &mut Output, data: &[u8]) {
+    for &byte in data {
         match byte {
             b' '..=b'~' => write!(out, "{}", char::from(byte)),
             _ => write!(out, "\\{byte:03o}"),
