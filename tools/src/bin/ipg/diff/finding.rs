@@ -67,7 +67,7 @@ impl Problem {
     }
 
     /// Its key, our side and the peer's side.
-    pub fn sides(&self) -> (Option<&str>, Value, Value) {
+    fn sides(&self) -> (Option<&str>, Value, Value) {
         match self {
             Self::Differs { key, ours, theirs } => (Some(key), ours.clone(), theirs.clone()),
             Self::Rejects(error) => (Some("ok"), true.into(), json!({ "error": error })),

@@ -4,10 +4,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use ipg_tools::output::Output;
-use serde_json::Value;
 
 use super::batch::Results;
-use super::finding::Finding;
+use super::finding::{Finding, Problem};
 
 /// Values are cut to this many characters for people.
 const LONGEST_VALUE: usize = 300;
@@ -65,11 +64,23 @@ fn kind(files: &[&[Finding]], out: &mut Output) {
     if let Some(kept) = &example.kept {
         writeln!(out, "  kept    {}", printable(&kept.to_string_lossy()));
     }
-    let (key, ours, theirs) = example.problem.sides();
-    if let Some(key) = key {
-        writeln!(out, "  key     {key}\n  ours    {}", shown(&ours));
+    let sides = match &example.problem {
+        Problem::Differs { key, ours, theirs } => {
+            vec![("key", key.clone()), ("ours", ours.to_string()), ("theirs", theirs.to_string())]
+        }
+        Problem::Rejects(error) => {
+            vec![("ours", "accepted".into()), ("theirs", format!("rejected: {error}"))]
+        }
+        Problem::Accepts(error) => {
+            vec![("ours", format!("rejected: {error}")), ("theirs", "accepted".into())]
+        }
+        Problem::Crash(text) | Problem::Hang(text) | Problem::Silence(text) => {
+            vec![("theirs", text.clone())]
+        }
+    };
+    for (label, text) in sides {
+        writeln!(out, "  {label:<8}{}", shown(&text));
     }
-    writeln!(out, "  theirs  {}", shown(&theirs));
     for other in files[1..].iter().take(OTHER_FILES_NAMED) {
         writeln!(out, "  also    {}", place(&other[0]));
     }
@@ -84,11 +95,10 @@ fn place(finding: &Finding) -> String {
     })
 }
 
-fn shown(value: &Value) -> String {
-    let text = value["error"].as_str().map_or_else(|| value.to_string(), str::to_owned);
+fn shown(text: &str) -> String {
     match text.char_indices().nth(LONGEST_VALUE) {
         Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(&text),
+        None => printable(text),
     }
 }
 
