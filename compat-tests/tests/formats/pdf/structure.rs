@@ -144,6 +144,8 @@ fn only_leaves_are_pages() {
 }
 
 #[test]
-fn damage_never_stops_the_command() {
+fn damage_is_named() {
+    let misled = [&sample()[..], b"startxref 20"].concat();
+    assert!(error("pdf", &misled).contains("startxref leads to no cross-reference section"));
     assert_survives_damage("pdf", &sample());
 }
