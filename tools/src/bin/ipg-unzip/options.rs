@@ -1,5 +1,5 @@
-//! The command line of unzip and zipinfo. Its syntax is older than getopt: a minus sign negates the next letter,
-//! and options end at the archive's name.
+//! The command line of unzip and zipinfo. Its syntax is older than getopt: a minus sign negates the
+//! next letter, and options end at the archive's name.
 
 use std::num::NonZero;
 

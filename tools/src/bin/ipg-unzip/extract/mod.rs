@@ -1,8 +1,8 @@
 //! Extracting, testing and piping members.
 //!
 //! One thread goes through the entries in order and makes every decision: it makes folders, asks
-//! questions and settles clashes of names. What is left of a member is a [`job::Job`] that depends on
-//! no other, and the [`queue::Queue`] runs those on all cores and prints their messages in order.
+//! questions and settles clashes of names. What is left of a member is a [`job::Job`] that depends
+//! on no other. The [`queue::Queue`] runs those on all cores and prints their messages in order.
 
 mod answers;
 mod attributes;
