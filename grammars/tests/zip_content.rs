@@ -8,6 +8,7 @@ const PASSWORD: &[u8] = b"secret";
 const DEFLATE: u16 = 8;
 const LZMA: u16 = 14;
 const ZSTD: u16 = 93;
+const XZ: u16 = 95;
 const AES: u16 = 99;
 
 /// A method, and [`text`] compressed by it.
@@ -157,6 +158,17 @@ fn a_dictionary_is_no_larger_than_its_member() {
     assert_eq!(content(member(LZMA, &data), None), Ok(text()));
     let huge = content(Member { size: 1 << 40, ..member(LZMA, &data) }, None);
     assert_eq!(huge.unwrap_err().to_string(), "the LZMA dictionary is larger than 1 GiB");
+}
+
+#[test]
+fn an_xz_dictionary_is_no_larger_than_its_member() {
+    const FOUR_GIBIBYTES: u8 = 40;
+    let mut data = samples().into_iter().find(|&(method, _)| method == XZ).unwrap().1;
+    let (block_header, crc32) = data[12..24].split_at_mut(8);
+    block_header[4] = FOUR_GIBIBYTES;
+    crc32.copy_from_slice(&crc32fast::hash(block_header).to_le_bytes());
+    assert_eq!(content(member(XZ, &data), None), Ok(text()));
+    assert!(content(Member { size: 1 << 40, ..member(XZ, &data) }, None).is_err());
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Runs `ipg-unzip` beside the system's `unzip`.
 
 use std::fs;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::Output;
+use std::process::{Command, Output};
 
 use compat_tests::{ours, system};
 use tempfile::TempDir;
@@ -40,6 +41,13 @@ impl Sample {
         let differ = |arguments: &&str| difference(self.folder(), arguments, &[]);
         assert_none(command_lines.iter().filter_map(differ));
     }
+}
+
+/// `ipg-unzip`, as if it were run through a link of this name.
+pub fn ours_named(name: &str) -> assert_cmd::Command {
+    let mut command = Command::new(ours("ipg-unzip").get_program());
+    command.arg0(name).env_clear();
+    command.into()
 }
 
 /// The first difference in the status or in either stream. Lines in which we print anything but

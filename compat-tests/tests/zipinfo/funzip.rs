@@ -5,18 +5,17 @@ use std::io::Write;
 use std::process::Output;
 
 use compat_tests::real_zip_writers::{self, PASSWORD};
+use compat_tests::system;
 use compat_tests::zip_writer::{Member, archive};
-use compat_tests::{ours, system};
 use flate2::{Compression, GzBuilder};
 use tempfile::TempDir;
 
+use crate::compare::ours_named;
+
 const TEXT: &str = "Some text, some more text, and then some text.\n";
 
-/// Runs `ipg-unzip` with `funzip` as its name.
 fn funzip(arguments: &[&str], input: &[u8]) -> Output {
-    let mut command = system("bash");
-    command.args(["-c", r#"exec -a funzip "$0" "$@""#]).arg(ours("ipg-unzip").get_program());
-    command.args(arguments).write_stdin(input).output().unwrap()
+    ours_named("funzip").args(arguments).write_stdin(input).output().unwrap()
 }
 
 fn gzip(content: &[u8]) -> Vec<u8> {

@@ -2,7 +2,7 @@
 
 use compat_tests::zip_writer::{Member, archive, field};
 
-use crate::compare::Sample;
+use crate::compare::{Sample, ours_named};
 
 fn sample() -> Sample {
     // 2001-09-09 01:46:40 UTC
@@ -52,6 +52,13 @@ Zip file size: 243 bytes, number of entries: 2
 2 files, 105 bytes uncompressed, 30 bytes compressed:  71.4%
 ";
     assert_eq!(stdout("-Z -T -s a.zip"), expected);
+}
+
+#[test]
+fn the_name_zipinfo_implies_its_mode() {
+    let sample = sample();
+    let mut zipinfo = ours_named("/usr/local/bin/zipinfo");
+    zipinfo.arg("-1").arg(sample.path()).assert().success().stdout("a.txt\nCAFÉ.EXE\n");
 }
 
 #[test]

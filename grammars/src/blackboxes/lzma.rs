@@ -1,6 +1,6 @@
 //! LZMA and XZ. Their dictionaries grow with the output, up to the size that the stream declares.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use ipg_core::{BlackboxError, Sink};
 use lzma_rust2::{LzmaReader, XzReader};
@@ -56,5 +56,10 @@ pub(crate) fn decode_xz(
     size: u64,
     output: &mut dyn Sink,
 ) -> Result<(), BlackboxError> {
-    pump(XzReader::new_mem_limit(input, false, MAX_XZ_KIBIBYTES), size, INVALID_XZ, output)
+    if size >= MAX_DICTIONARY_SIZE.into() {
+        let reader = XzReader::new_mem_limit(input, false, MAX_XZ_KIBIBYTES);
+        return pump(reader, size, INVALID_XZ, output);
+    }
+    // Whatever dictionary the stream asks for, it holds no more than the output.
+    pump(XzReader::new(input, false).take(MAX_DICTIONARY_SIZE.into()), size, INVALID_XZ, output)
 }
