@@ -35,7 +35,9 @@ impl<'t> Comments<'t> {
         for &comment in self.spans[..before].iter().rev() {
             let Some(indent) = self.text[comment.end..start].strip_prefix('\n') else { break };
             let line = self.text[..comment.start].rsplit('\n').next().unwrap_or_default();
-            if !indent.chars().all(|c| " \t/".contains(c)) || !line.trim().is_empty() {
+            let belongs_to_code = !(line.trim_matches([' ', '\t', '/']).is_empty()
+                || line.trim_end().ends_with("->"));
+            if !indent.chars().all(|c| " \t/".contains(c)) || belongs_to_code {
                 break;
             }
             lines.push(self.content(comment));

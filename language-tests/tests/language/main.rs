@@ -1,0 +1,6 @@
+//! The language, in both engines.
+
+mod cases;
+mod diagnostics;
+mod generated_api;
+mod limits;
