@@ -15,12 +15,16 @@ pub struct Wording<'p> {
 
 impl Wording<'_> {
     fn quote(&self, span: Span) -> String {
-        const LONGEST: usize = 80;
-        let text = self.sources.excerpt(span);
-        match text.char_indices().nth(LONGEST) {
-            Some((cut, _)) => format!("`{} …`", &text[..cut]),
-            None => format!("`{text}`"),
+        const KEPT: usize = 24;
+        let text: Vec<char> = self.sources.excerpt(span).chars().collect();
+        if text.len() <= 3 * KEPT {
+            return format!("`{}`", String::from_iter(text));
         }
+        format!(
+            "`{} ... {}`",
+            String::from_iter(&text[..KEPT]),
+            String::from_iter(&text[text.len() - KEPT..])
+        )
     }
 
     /// `term` is the span of what stands on the interval.

@@ -104,6 +104,16 @@ impl Costs {
     /// A rule with one caller that moves forward is entered no more often than that caller is. So
     /// only where calls meet can entries multiply, and only there is a table worth having.
     fn choose_memoised(&mut self, program: &Program) {
+        // A rule that only scans bytes is about as quick to run again as to look up.
+        let mut iterates = self.counted.clone();
+        for &id in &self.eager_calls.order {
+            let rule = &program.rules[id];
+            let terms = rule.alternatives.iter().flat_map(|alternative| &alternative.terms);
+            iterates[id] |= eager_callees(rule).into_iter().any(|callee| iterates[callee])
+                || eager_parses(rule)
+                    .any(|parse| parse.units().iter().any(|unit| repeats(parse, unit)))
+                || terms.flat_map(Term::expressions).any(takes_steps);
+        }
         let mut sites = vec![0_usize; program.rules.len()];
         program.rules.iter().flat_map(eager_callees).for_each(|rule| sites[rule] += 1);
         let mut entered_often: Vec<bool> =
@@ -113,17 +123,21 @@ impl Costs {
                 for (unit, rule) in
                     parse.units().into_iter().filter_map(|unit| Some((unit, callee(unit)?)))
                 {
-                    let repeats = matches!(parse.body, Body::Loop(_)) || unit.search.is_some();
+                    let repeats = repeats(parse, unit);
                     let revisits = repeats
                         && (entered_often[caller]
                             || !unit.place.follows
                             || unit.place.within.is_some());
                     entered_often[rule] |= repeats || entered_often[caller];
-                    self.memoised[rule] |= self.costly[rule] && (sites[rule] > 1 || revisits);
+                    self.memoised[rule] |= iterates[rule] && (sites[rule] > 1 || revisits);
                 }
             }
         }
     }
+}
+
+fn repeats(parse: &Parse, unit: &Unit) -> bool {
+    matches!(parse.body, Body::Loop(_)) || unit.search.is_some()
 }
 
 /// Whether an expression looks through an array.
