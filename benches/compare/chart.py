@@ -24,7 +24,9 @@ def group(title: str, times: dict[str, float], ours: str, left: int, top: int) -
 
 def draw(work: dict[str, dict[str, float]], ours: str) -> str:
     groups = list(work.items())
-    shapes = [f'<text x="{MARGIN}" y="{MARGIN + 8}">Wall time; shorter is better. Each group has its own scale.</text>']
+    shapes = [
+        f'<text x="{MARGIN}" y="{MARGIN + 8}">Wall time; shorter is better. Each group has its own scale.</text>'
+    ]
     top = MARGIN + 2 * ROW
     for first in range(0, len(groups), COLUMNS):
         side_by_side = groups[first : first + COLUMNS]

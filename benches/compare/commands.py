@@ -42,12 +42,21 @@ def dump(options: str, name: str, rounds: int, targets: dict[str, float]) -> Wor
         "eu-readelf": ["eu-readelf", *flags, file],
         "llvm-readelf": ["llvm-readelf-15", *flags, file],
     }
-    return Work(f"`{options}` on {name.removesuffix('.so.1')}", rounds, [READELF, *flags, file], peers, targets)
+    return Work(
+        f"`{options}` on {name.removesuffix('.so.1')}",
+        rounds,
+        [READELF, *flags, file],
+        peers,
+        targets,
+    )
 
 
 def all_work() -> list[Work]:
     source = INPUTS / "src.zip"
-    testers: dict[str, Command] = {"unzip": ["unzip", "-t", source], "7-Zip": ["7z", "t", "-bd", source]}
+    testers: dict[str, Command] = {
+        "unzip": ["unzip", "-t", source],
+        "7-Zip": ["7z", "t", "-bd", source],
+    }
     listers: dict[str, Command] = {
         "unzip": ["unzip", "-l", source],
         "bsdtar": ["bsdtar", "-tvf", source],
@@ -83,7 +92,10 @@ def medians(work: Work, scratch: Path) -> dict[str, float]:
     # On a small file, starting taskset would take as long as the work.
     if work.rounds < 100:
         commands[ONE_THREAD] = ["taskset", "-c", "0", *work.ours]
-    rounds = [{name: timed(command, scratch) for name, command in commands.items()} for _ in range(work.rounds)]
+    rounds = [
+        {name: timed(command, scratch) for name, command in commands.items()}
+        for _ in range(work.rounds)
+    ]
     return {name: statistics.median(one[name] for one in rounds) for name in commands}
 
 
@@ -102,4 +114,6 @@ def measure() -> str:
                 rows.append([*lead, peer, report.duration(times[peer]), f"{ratio:.2f}×", aim])
                 lead = [""] * len(lead)
     report.CHART.write_text(chart.draw(bars, OURS))
-    return report.table(["work", "ipg", "on one core", "peer", "its time", "over ours", "target"], rows)
+    return report.table(
+        ["work", "ipg", "on one core", "peer", "its time", "over ours", "target"], rows
+    )

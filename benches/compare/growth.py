@@ -23,21 +23,33 @@ def many_entries(path: Path, count: int) -> None:
 
 def many_symbols(path: Path, count: int) -> None:
     source = path.with_suffix(".s")
-    source.write_text("".join(f".globl symbol{number}\nsymbol{number}: .byte 0\n" for number in range(count)))
+    source.write_text(
+        "".join(f".globl symbol{number}\nsymbol{number}: .byte 0\n" for number in range(count))
+    )
     run("as", source, "-o", path)
 
 
 def one_large_member(path: Path, megabytes: int) -> None:
     """A flushed deflate block can be repeated, which is far quicker than compressing it all."""
-    block = "".join(f"line {number} of a log that goes on\n" for number in range(MEGABYTE // 20)).encode()[:MEGABYTE]
+    block = "".join(
+        f"line {number} of a log that goes on\n" for number in range(MEGABYTE // 20)
+    ).encode()[:MEGABYTE]
     deflate = zlib.compressobj(wbits=-15)
     packed, last = deflate.compress(block) + deflate.flush(zlib.Z_FULL_FLUSH), deflate.flush()
     crc32 = 0
     for _ in range(megabytes):
         crc32 = zlib.crc32(block, crc32)
     sizes = struct.pack("<HHQQ", 1, 16, megabytes * MEGABYTE, megabytes * len(packed) + len(last))
-    shared = struct.pack("<HHHHHIIIHH", 45, 0, 8, 0, 0x21, crc32, 0xFFFFFFFF, 0xFFFFFFFF, 3, len(sizes))
-    central = b"PK\x01\x02\x2d\x03" + shared + struct.pack("<HHHII", 0, 0, 0, 0o100644 << 16, 0) + b"log" + sizes
+    shared = struct.pack(
+        "<HHHHHIIIHH", 45, 0, 8, 0, 0x21, crc32, 0xFFFFFFFF, 0xFFFFFFFF, 3, len(sizes)
+    )
+    central = (
+        b"PK\x01\x02\x2d\x03"
+        + shared
+        + struct.pack("<HHHII", 0, 0, 0, 0o100644 << 16, 0)
+        + b"log"
+        + sizes
+    )
     with path.open("wb") as file:
         file.write(b"PK\x03\x04" + shared + b"log" + sizes)
         file.writelines([packed] * megabytes + [last])
@@ -48,8 +60,22 @@ def one_large_member(path: Path, megabytes: int) -> None:
 def capture(path: Path, megabytes: int) -> None:
     """Raw IPv4 packets, each a UDP datagram, in records of 500 bytes."""
     size = 500 - 16
-    ip = struct.pack(">BBHHHBBH4s4s", 0x45, 0, size, 0, 0, 64, 17, 0, bytes([192, 0, 2, 1]), bytes([192, 0, 2, 2]))
-    record = struct.pack("<IIII", 0, 0, size, size) + (ip + struct.pack(">HHHH", 4000, 5000, size - 20, 0)).ljust(size)
+    ip = struct.pack(
+        ">BBHHHBBH4s4s",
+        0x45,
+        0,
+        size,
+        0,
+        0,
+        64,
+        17,
+        0,
+        bytes([192, 0, 2, 1]),
+        bytes([192, 0, 2, 2]),
+    )
+    record = struct.pack("<IIII", 0, 0, size, size) + (
+        ip + struct.pack(">HHHH", 4000, 5000, size - 20, 0)
+    ).ljust(size)
     with path.open("wb") as file:
         file.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 101))
         file.writelines([record * (MEGABYTE // len(record))] * megabytes)
@@ -74,7 +100,14 @@ def measure() -> str:
             for program, option in commands:
                 row = [f"`{Path(program).name} {option}`", f"{size:,} {unit}"]
                 for path in (usual, large):
-                    seconds, heaps = zip(*(timed_with_heap([program, option, path]) for _ in range(3)), strict=True)
-                    row += [report.duration(statistics.median(seconds)), f"{max(heaps) / MEGABYTE:.1f} MB"]
+                    seconds, heaps = zip(
+                        *(timed_with_heap([program, option, path]) for _ in range(3)), strict=True
+                    )
+                    row += [
+                        report.duration(statistics.median(seconds)),
+                        f"{max(heaps) / MEGABYTE:.1f} MB",
+                    ]
                 rows.append(row)
-    return report.table(["command", "usual size", "time", "heap", "time at ten times that", "heap"], rows)
+    return report.table(
+        ["command", "usual size", "time", "heap", "time at ten times that", "heap"], rows
+    )

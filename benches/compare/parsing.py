@@ -8,7 +8,15 @@ from . import report
 from .setup import INPUTS, TARGET, run
 
 # The greatest ratio of our time to a peer's that is aimed for.
-TARGETS = {"object": 1.25, "rawzip": 1.25, "etherparse": 1.25, "goblin": 1, "hickory-proto": 1, "gif": 1, "lopdf": 1}
+TARGETS = {
+    "object": 1.25,
+    "rawzip": 1.25,
+    "etherparse": 1.25,
+    "goblin": 1,
+    "hickory-proto": 1,
+    "gif": 1,
+    "lopdf": 1,
+}
 
 
 def measure() -> str:
@@ -19,7 +27,9 @@ def measure() -> str:
     times: dict[str, dict[str, float]] = {}
     for folder in sorted(results.glob("*/*/new"), key=lambda folder: folder.stat().st_mtime):
         benchmark = json.loads((folder / "benchmark.json").read_text())
-        nanoseconds = json.loads((folder / "estimates.json").read_text())["median"]["point_estimate"]
+        nanoseconds = json.loads((folder / "estimates.json").read_text())["median"][
+            "point_estimate"
+        ]
         times.setdefault(benchmark["group_id"], {})[benchmark["function_id"]] = nanoseconds / 1e9
     rows: list[list[str]] = []
     engines: list[list[str]] = []

@@ -9,7 +9,14 @@ CHART = ROOT / "docs" / "performance.svg"
 def duration(seconds: float | None) -> str:
     if seconds is None:
         return ""
-    value, unit = next(((seconds * scale, unit) for scale, unit in ((1, "s"), (1e3, "ms")) if seconds * scale >= 1), (seconds * 1e6, "µs"))
+    value, unit = next(
+        (
+            (seconds * scale, unit)
+            for scale, unit in ((1, "s"), (1e3, "ms"))
+            if seconds * scale >= 1
+        ),
+        (seconds * 1e6, "µs"),
+    )
     return f"{value:.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 
 

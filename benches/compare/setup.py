@@ -44,7 +44,9 @@ def output_of(*command: str | Path) -> str:
 def prepare() -> None:
     INPUTS.mkdir(parents=True, exist_ok=True)
     peers = [package for program, package in PEER_PACKAGES.items() if not shutil.which(program)]
-    inputs = {name: package for name, package in INPUT_PACKAGES.items() if not (INPUTS / name).exists()}
+    inputs = {
+        name: package for name, package in INPUT_PACKAGES.items() if not (INPUTS / name).exists()
+    }
     apt = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
     if peers or inputs:
         run(*apt, "update", "-qq")

@@ -14,7 +14,10 @@ GRAMMARS = ["zip", "elf", "ar", "pe", "gif", "pdf", "ipv4", "dns", "pcap"]
 
 def measure_checks() -> str:
     with tempfile.TemporaryDirectory(dir=MEMORY) as scratch:
-        times = [statistics.median(timed([IPG, "check", name], Path(scratch)) for _ in range(21)) for name in GRAMMARS]
+        times = [
+            statistics.median(timed([IPG, "check", name], Path(scratch)) for _ in range(21))
+            for name in GRAMMARS
+        ]
     return report.table(GRAMMARS, [[report.duration(seconds) for seconds in times]])
 
 
