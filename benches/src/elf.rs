@@ -105,18 +105,19 @@ fn our_relocations(input: &[u8]) -> Outcome {
         if section.header().sh_type() == SectionType::RELA
             && let SectionContents::Relocations(table) = section.contents()?
         {
-            for entry in table.relocations()? {
-                let entry = entry?;
-                add(
-                    &mut sum,
-                    [
-                        entry.r_offset(),
-                        entry.r_sym().into(),
-                        entry.r_type().into(),
-                        entry.r_addend() as u64,
-                    ],
-                );
-            }
+            table.relocations()?.try_for_each(|entry| {
+                entry.map(|entry| {
+                    add(
+                        &mut sum,
+                        [
+                            entry.r_offset(),
+                            entry.r_sym().into(),
+                            entry.r_type().into(),
+                            entry.r_addend() as u64,
+                        ],
+                    );
+                })
+            })?;
         }
     }
     Ok(sum)

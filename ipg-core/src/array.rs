@@ -31,7 +31,7 @@ impl<E: Elements> Array<E> {
 impl<E: Elements> Iterator for Array<E> {
     type Item = E::Item;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<E::Item> {
         self.remaining = self.remaining.checked_sub(1)?;
         self.context.forget();
@@ -96,11 +96,30 @@ impl<E: Elements> LazyArray<E> {
     /// The `n`th element from the start, or `None` past the end.
     ///
     /// This takes constant time if the elements are independent, and walks the array otherwise.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, n: usize) -> Option<Result<E::Item, Error>> {
         let mut context = Self::context(&self.first, self.limits);
         let element = self.first.clone().nth(&mut context, n as u64);
         Some(element.transpose()?.map(|element| E::present(element.value)))
+    }
+
+    /// As [`Iterator::try_for_each`], but byte orders and other flags are decided once, outside the
+    /// loop. That pays for a table of small records and a short `visit`.
+    #[inline]
+    pub fn try_for_each<F>(
+        self,
+        mut visit: impl FnMut(Result<E::Item, Error>) -> Result<(), F>,
+    ) -> Result<(), F> {
+        let Self { next, mut context, .. } = self;
+        next.specialised(
+            #[inline(always)]
+            |mut elements| {
+                while let Some(element) = advance(&mut elements, &mut context) {
+                    visit(element)?;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// How many elements the whole array declares. Not all of them need be in the file.
@@ -118,11 +137,19 @@ impl<E: Elements> Iterator for LazyArray<E> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.context.forget();
-        match self.next.advance(&mut self.context) {
-            Ok(element) => Some(Ok(E::present(element?.value))),
-            Err(error) => Some(Err(error)),
-        }
+        advance(&mut self.next, &mut self.context)
+    }
+}
+
+#[inline(always)]
+fn advance<E: Elements>(
+    elements: &mut E,
+    context: &mut Context<E::Tables>,
+) -> Option<Result<E::Item, Error>> {
+    context.forget();
+    match elements.advance(context) {
+        Ok(element) => Some(Ok(E::present(element?.value))),
+        Err(error) => Some(Err(error)),
     }
 }
 

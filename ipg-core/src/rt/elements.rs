@@ -33,6 +33,12 @@ pub trait Elements: Clone {
     /// The size of the largest slice that the loop can read.
     fn reach(&self) -> usize;
 
+    /// Calls `run` from one of several places, each of which knows the loop's flags as constants.
+    #[inline(always)]
+    fn specialised<R>(self, run: impl FnOnce(Self) -> R) -> R {
+        run(self)
+    }
+
     /// Passes over `n` elements, or all that are left.
     #[inline]
     fn skip(&mut self, cx: &mut Context<Self::Tables>, n: u64) -> Result<(), Error> {

@@ -1,5 +1,7 @@
 //! Memo tables, which record only the calls that were worth remembering.
 
+use core::mem::ManuallyDrop;
+
 use super::Context;
 use crate::{Error, Input};
 
@@ -38,12 +40,45 @@ impl<K, V, E> Default for Memo<K, V, E> {
     }
 }
 
+/// A parse's tables, once there are any. They are dropped out of line and by value.
+pub(super) struct Tables<T>(ManuallyDrop<Option<Heap<T>>>);
+
+#[cfg(feature = "alloc")]
+type Heap<T> = alloc::boxed::Box<T>;
+#[cfg(not(feature = "alloc"))]
+type Heap<T> = core::marker::PhantomData<T>;
+
+impl<T> Tables<T> {
+    #[inline(always)]
+    pub const fn none() -> Self {
+        Self(ManuallyDrop::new(None))
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free<T>(_: Heap<T>) {}
+
+        if let Some(tables) = self.0.take() {
+            free(tables);
+        }
+    }
+}
+
+impl<T> Drop for Tables<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
 impl<T: Default> Context<T> {
     /// Gives the recorded result for `key`, or else that of `parse`.
     ///
     /// A limit may be recorded like any failure, since it ends the parse that owns the tables.
     #[cfg(feature = "alloc")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn memoised<K: Ord, V: Clone, E: Clone + From<Error>>(
         &mut self,
         offset: usize,
@@ -51,21 +86,22 @@ impl<T: Default> Context<T> {
         key: impl Fn() -> K,
         parse: impl FnOnce(&mut Self) -> Result<V, E>,
     ) -> Result<V, E> {
-        if let Some(tables) = &mut self.tables
-            && let Some((result, height)) = table(tables).results.get(&key()).cloned()
+        if let Some(tables) = &mut *self.tables.0
+            && let Some((result, height)) = look_up(table(tables), key())
         {
             // Reuse must not build a deeper tree than parsing could.
             self.reach_down(height, offset)?;
             return result;
         }
-        let steps_before = self.steps_left;
-        let least_before = core::mem::replace(&mut self.least_depth_left, self.depth_left);
+        let before = self.budget;
+        self.budget.least_depth_left = before.depth_left;
         let result = parse(self);
-        if steps_before.saturating_sub(self.steps_left) >= WORTH_RECORDING {
-            let height = self.depth_left - self.least_depth_left;
-            record(table(self.tables.get_or_insert_default()), key(), &result, height);
+        let height = before.depth_left - self.budget.least_depth_left;
+        self.budget.least_depth_left = self.budget.least_depth_left.min(before.least_depth_left);
+        if self.budget.steps_taken() - before.steps_taken() >= WORTH_RECORDING {
+            *self.tables.0 =
+                Some(record(self.tables.0.take(), table, key(), (result.clone(), height)));
         }
-        self.least_depth_left = self.least_depth_left.min(least_before);
         result
     }
 
@@ -86,11 +122,23 @@ impl<T: Default> Context<T> {
 #[cfg(feature = "alloc")]
 #[cold]
 #[inline(never)]
-fn record<K: Ord, V: Clone, E: Clone>(
-    table: &mut Memo<K, V, E>,
+fn look_up<K: Ord, V: Clone, E: Clone>(
+    table: &Memo<K, V, E>,
     key: K,
-    result: &Result<V, E>,
-    height: usize,
-) {
-    table.results.insert(key, (result.clone(), height));
+) -> Option<(Result<V, E>, usize)> {
+    table.results.get(&key).cloned()
+}
+
+#[cfg(feature = "alloc")]
+#[cold]
+#[inline(never)]
+fn record<T: Default, K: Ord, V, E>(
+    tables: Option<Heap<T>>,
+    table: impl Fn(&mut T) -> &mut Memo<K, V, E>,
+    key: K,
+    entry: (Result<V, E>, usize),
+) -> Heap<T> {
+    let mut tables = tables.unwrap_or_default();
+    table(&mut tables).results.insert(key, entry);
+    tables
 }

@@ -1,7 +1,7 @@
 //! The built-ins: intervals, integers, delimiters and runs of a class.
 
 use super::{Parsed, Site};
-use crate::Input;
+use crate::{Error, Input};
 
 /// The interval `[left, right]`.
 #[inline(always)]
@@ -14,11 +14,40 @@ pub fn interval<'a>(
     input.interval(left, right).ok_or_else(|| site.at(offset_in(input, left)))
 }
 
-/// The `N` bytes at `left`.
+/// The `N` bytes at `left`. `fields` has the width of each, and its failure if it is cut off.
 #[inline(always)]
-pub fn take<const N: usize>(input: Input<'_>, left: usize, site: &'static Site) -> Parsed<[u8; N]> {
-    let bytes = input.bytes().get(left..).and_then(<[u8]>::first_chunk);
-    bytes.copied().ok_or_else(|| site.at(offset_in(input, left)))
+pub fn record<'a, const N: usize>(
+    input: Input<'a>,
+    left: usize,
+    fields: &[(usize, &'static Site)],
+) -> Parsed<&'a [u8; N]> {
+    match input.bytes().get(left..).and_then(<[u8]>::first_chunk) {
+        Some(bytes) => Ok(bytes),
+        None => Err(cut_off(input.offset(), input.len(), left, fields)),
+    }
+}
+
+#[cold]
+#[inline]
+fn cut_off(
+    offset: usize,
+    len: usize,
+    mut left: usize,
+    mut fields: &[(usize, &'static Site)],
+) -> Error {
+    while let [(width, _), rest @ ..] = fields
+        && !rest.is_empty()
+        && left.saturating_add(*width) <= len
+    {
+        (left, fields) = (left + width, rest);
+    }
+    fields[0].1.at(offset + left.min(len))
+}
+
+/// The `N` bytes at `offset` of a record that has them.
+#[inline(always)]
+pub fn field<const N: usize>(record: &[u8], offset: usize) -> [u8; N] {
+    record.get(offset..).and_then(<[u8]>::first_chunk).copied().unwrap_or([0; N])
 }
 
 /// An integer in a byte order that the input chooses.

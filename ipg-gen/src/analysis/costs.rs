@@ -104,16 +104,6 @@ impl Costs {
     /// A rule with one caller that moves forward is entered no more often than that caller is. So
     /// only where calls meet can entries multiply, and only there is a table worth having.
     fn choose_memoised(&mut self, program: &Program) {
-        // A rule that only scans bytes is about as quick to run again as to look up.
-        let mut iterates = self.counted.clone();
-        for &id in &self.eager_calls.order {
-            let rule = &program.rules[id];
-            let terms = rule.alternatives.iter().flat_map(|alternative| &alternative.terms);
-            iterates[id] |= eager_callees(rule).into_iter().any(|callee| iterates[callee])
-                || eager_parses(rule)
-                    .any(|parse| parse.units().iter().any(|unit| repeats(parse, unit)))
-                || terms.flat_map(Term::expressions).any(takes_steps);
-        }
         let mut sites = vec![0_usize; program.rules.len()];
         program.rules.iter().flat_map(eager_callees).for_each(|rule| sites[rule] += 1);
         let mut entered_often: Vec<bool> =
@@ -129,9 +119,22 @@ impl Costs {
                             || !unit.place.follows
                             || unit.place.within.is_some());
                     entered_often[rule] |= repeats || entered_often[caller];
-                    self.memoised[rule] |= iterates[rule] && (sites[rule] > 1 || revisits);
+                    self.memoised[rule] |= sites[rule] > 1 || revisits;
                 }
             }
+        }
+        // A rule that only scans bytes, or looks up others, is as quick to run again as to look up.
+        let mut iterates = self.counted.clone();
+        for &id in &self.eager_calls.order {
+            let rule = &program.rules[id];
+            let terms = rule.alternatives.iter().flat_map(|alternative| &alternative.terms);
+            iterates[id] |= eager_callees(rule)
+                .into_iter()
+                .any(|callee| iterates[callee] && !self.memoised[callee])
+                || eager_parses(rule)
+                    .any(|parse| parse.units().iter().any(|unit| repeats(parse, unit)))
+                || terms.flat_map(Term::expressions).any(takes_steps);
+            self.memoised[id] &= iterates[id];
         }
     }
 }

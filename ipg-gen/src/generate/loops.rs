@@ -9,7 +9,7 @@ use super::integers::{range, working_type};
 use super::types::{cast, derive_clone, literal};
 use super::{Generator, Scope};
 use crate::analysis::Storage;
-use crate::ir::{ArrayType, Body, Loop, Repr, SlotId, Type};
+use crate::ir::{ArrayType, Body, Loop, Range, Repr, SlotId, Type};
 
 impl Generator<'_> {
     /// The field that has the loop variable of an array's next element.
@@ -154,6 +154,7 @@ impl Scope<'_> {
                 Ok(())
             }
         });
+        let specialised = self.specialised(&carried);
         let counted = (array.bounds.is_some() && array.while_.is_none() && array.until.is_none())
             .then(|| {
                 quote! {
@@ -199,10 +200,33 @@ impl Scope<'_> {
                 }
 
                 #skip
+                #specialised
             }
 
             #counted
         }
+    }
+
+    /// A copy of the whole loop for each value of its flags and byte orders, in which they are constants.
+    fn specialised(&self, carried: &[SlotId]) -> Option<TokenStream> {
+        const MOST_FLAGS: usize = 4;
+        let flags =
+            carried.iter().filter(|&&slot| self.slot_type(slot).range() == Some(Range::BOOL));
+        let flags: Vec<&Ident> = flags.take(MOST_FLAGS).map(|&slot| self.variable(slot)).collect();
+        let arms = (0..1 << flags.len()).map(|bits: i128| {
+            let values: Vec<_> =
+                (0..flags.len()).map(|flag| literal(bits >> flag & 1, Repr::U8)).collect();
+            let tests = (0..flags.len()).map(|flag| bits >> flag & 1 == 1);
+            quote!((#(#tests,)*) => run(Self { #(#flags: #values,)* ..self }),)
+        });
+        (!flags.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn specialised<__R>(self, run: impl ::core::ops::FnOnce(Self) -> __R) -> __R {
+                    match (#(self.#flags != 0,)*) { #(#arms)* }
+                }
+            }
+        })
     }
 
     /// Only an invalid interval ends the loop.

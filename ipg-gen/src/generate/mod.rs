@@ -13,6 +13,7 @@ mod integers;
 mod loops;
 mod names;
 mod nodes;
+mod records;
 mod rules;
 mod terms;
 mod types;

@@ -23,7 +23,7 @@ const IMPOSSIBLE: &[&str] = &["_", "self", "Self", "super", "crate"];
 const VARIABLES: &[&str] = &[
     "cx", "at", "node", "left", "part", "value", "extent", "touched", "covered", "element",
     "elements", "stored", "error", "limit", "limits", "done", "read", "borrow", "output", "rest",
-    "index_",
+    "index_", "record",
 ];
 
 /// The methods that every node has.

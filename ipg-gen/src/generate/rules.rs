@@ -20,6 +20,10 @@ impl<'g> Generator<'g> {
         quote!(#[cfg_attr(not(debug_assertions), inline(always))])
     }
 
+    pub fn is_inlined(&self, rule: RuleId) -> bool {
+        self.weight(rule) <= ALWAYS_INLINED
+    }
+
     fn weight(&self, rule: RuleId) -> usize {
         if self.costs.counted[rule] { usize::MAX } else { self.costs.weight[rule] }
     }
@@ -84,7 +88,7 @@ impl<'g> Generator<'g> {
             body = quote!(cx.descend(#input.offset(), |cx| { #body }));
         }
         if self.costs.memoised[rule] {
-            let table = format_ident!("rule_{rule}");
+            let (table, inline) = (format_ident!("rule_{rule}"), self.inline(self.weight(rule)));
             let parts = scope.own_arguments().into_iter().zip(scope.parameter_types()).map(
                 |(argument, ty)| match ty {
                     Type::Bytes => quote!(rt::Identity::of(#argument)),
@@ -92,7 +96,7 @@ impl<'g> Generator<'g> {
                 },
             );
             let key = tuple(&parts.collect::<Vec<_>>());
-            body = quote!(cx.memoised(#input.offset(), |stored| &mut stored.#table, || #key, |cx| { #body }));
+            body = quote!(cx.memoised(#input.offset(), |stored| &mut stored.#table, || #key, #inline |cx| { #body }));
         }
         let step = self.costs.counted[rule].then(|| quote!(cx.step(#input.offset())?;));
         quote!(#step #body)
@@ -202,9 +206,7 @@ impl<'g> Scope<'g> {
     /// How many terms a unit runs, if they are inlined.
     pub fn weight_of(&self, unit: &Unit) -> usize {
         match &unit.target {
-            Target::Rule(call) if self.g.weight(call.rule) <= ALWAYS_INLINED => {
-                self.g.weight(call.rule)
-            }
+            Target::Rule(call) if self.g.is_inlined(call.rule) => self.g.weight(call.rule),
             _ => 1,
         }
     }

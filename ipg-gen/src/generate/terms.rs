@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Scope;
+use super::records::Record;
 use crate::analysis::Storage;
 use crate::ir::{Alternative, Body, INPUT, Parse, Program, Target, Term, TermKind, Unit};
 use crate::source::Span;
@@ -44,8 +45,16 @@ impl Scope<'_> {
         let mut scope = Self { at: quote!(#input.offset()), ..self.clone() };
         let mut code = TokenStream::new();
         let mut last_end = quote!(0);
-        for term in &self.alternative.terms {
-            code.extend(scope.term(term, tracks));
+        let mut record = Record::starting(&[]);
+        for (index, term) in self.alternative.terms.iter().enumerate() {
+            if record.is_empty() {
+                record = Record::starting(&self.alternative.terms[index..]);
+                code.extend(scope.open_record(&record));
+            }
+            code.extend(match scope.next_field(&mut record, term).zip(term.parse()) {
+                Some((field, parse)) => [field, scope.touch_extent(parse, tracks)],
+                None => [scope.term(term, tracks), TokenStream::new()],
+            });
             if let Some(parse) = term.parse().filter(|parse| !parse.is_elsewhere()) {
                 let (start, end) =
                     (self.variable(parse.outputs.start), self.variable(parse.outputs.end));
@@ -94,11 +103,18 @@ impl Scope<'_> {
         }
     }
 
+    fn touch_extent(&self, parse: &Parse, touches: bool) -> TokenStream {
+        let [start, end] = [parse.outputs.start, parse.outputs.end].map(|slot| self.variable(slot));
+        if touches {
+            quote!(touched.touch(rt::Extent::from(#start..#end));)
+        } else {
+            TokenStream::new()
+        }
+    }
+
     fn parse(&self, parse: &Parse, term: Span, touches: bool) -> TokenStream {
-        let [value, start, end] = [parse.outputs.value, parse.outputs.start, parse.outputs.end]
-            .map(|slot| self.variable(slot));
-        let touch = |extent: TokenStream| touches.then(|| quote!(touched.touch(#extent);));
-        let own_touch = touch(quote!(rt::Extent::from(#start..#end)));
+        let [start, end] = [parse.outputs.start, parse.outputs.end].map(|slot| self.variable(slot));
+        let own_touch = self.touch_extent(parse, touches);
         if let Some((place, input)) = parse.claim() {
             let (place, input) = (self.place(place, term), self.variable(*input));
             let body = (!parse.lazy).then(|| self.eager_body(parse, term, false));
@@ -111,15 +127,11 @@ impl Scope<'_> {
         }
         match &parse.body {
             _ if parse.lazy => TokenStream::new(),
-            Body::Unit(unit) if let Some((left, read, width)) = self.plain_integer(unit, term) => {
-                quote! {
-                    let left = #left;
-                    let (#value, #start, #end) = (#read, left, left + #width);
-                    #own_touch
-                }
-            }
             Body::Loop(_) => {
-                let (body, touch) = (self.eager_body(parse, term, true), touch(quote!(covered)));
+                let (body, touch) = (
+                    self.eager_body(parse, term, true),
+                    touches.then(|| quote!(touched.touch(covered);)),
+                );
                 quote!(#body #touch)
             }
             _ => {

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::Scope;
-use super::types::{byte_string, coerce, repr_type};
+use super::types::{byte_string, repr_type};
 use crate::ir::{
     ByteOrder, Call, Expr, ExprKind, Function, Place, Range, Repr, Target, Type, Unit, VALUE,
 };
@@ -106,7 +106,8 @@ impl Scope<'_> {
             }
             Target::Int { repr, order } => {
                 let (site, read) = (site(), Literal::usize_unsuffixed(repr.bytes()));
-                let value = self.decode(*repr, order, quote!(rt::take(part, 0, #site)?));
+                let value =
+                    self.decode(*repr, order, quote!(*rt::record(part, 0, &[(#read, #site)])?));
                 (quote!(let (value, read) = (#value, #read);), plain(*repr))
             }
             Target::Uint { width, order } => {
@@ -206,7 +207,10 @@ impl Scope<'_> {
             (&self.g.program.rules[call.rule], &self.g.names.rules[call.rule].function);
         let arguments = self.arguments(call);
         // `cx` comes last, since an argument may need it first.
-        let parsed = quote!(self::#function(part, #(#arguments,)* cx)?);
+        let mut parsed = quote!(self::#function(part, #(#arguments,)* cx));
+        if !self.g.is_inlined(call.rule) && self.g.is_inlined(self.rule) {
+            parsed = quote!(cx.apart(|cx| #parsed));
+        }
         let finish = match rule.common(VALUE).filter(|_| rule.is_value) {
             Some(result) => {
                 let (value, convert) =
@@ -217,40 +221,14 @@ impl Scope<'_> {
                 .then(|| quote!(let value = value.own(part);)),
         };
         quote! {
-            let value = #parsed;
+            let value = #parsed?;
             let extent = value.extent().relative_to(part.offset());
             #finish
         }
     }
-
-    /// The shorter code for the commonest term: an integer that follows the previous term.
-    pub fn plain_integer(
-        &self,
-        unit: &Unit,
-        term: Span,
-    ) -> Option<(TokenStream, TokenStream, Literal)> {
-        let Unit {
-            place, optional: false, search: None, target: Target::Int { repr, order }, ..
-        } = unit
-        else {
-            return None;
-        };
-        if place.within.is_some()
-            || place.owns
-            || !is_end_of(&place.right, place)
-            || !unit.ty.range()?.covers(repr.range())
-        {
-            return None;
-        }
-        let (base, site) =
-            (self.variable(place.base), self.site(self.g.wording.unmatched(unit, term)));
-        let value = self.decode(*repr, order, quote!(rt::take(#base, left, #site)?));
-        let value = coerce(value, &Type::plain(repr.range()), &unit.ty);
-        Some((self.position(&place.left), value, Literal::usize_unsuffixed(repr.bytes())))
-    }
 }
 
 /// Whether an expression is the `EOI` of a place.
-fn is_end_of(expr: &Expr, place: &Place) -> bool {
+pub fn is_end_of(expr: &Expr, place: &Place) -> bool {
     matches!(&expr.kind, ExprKind::Call(Function::Len, of) if matches!(of[0].kind, ExprKind::Slot(slot) if slot == place.base))
 }
