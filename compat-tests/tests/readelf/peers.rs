@@ -64,7 +64,7 @@ fn objects<Header: FileHeader<Endian = Endianness>>(bytes: &[u8]) -> Fields<'_> 
         let rows = symbols.iter().map(|it| {
             let (value, size) = (it.st_value(order).into(), it.st_size(order).into());
             let (info, other, section) = (it.st_info().0, it.st_other().0, it.st_shndx(order).0);
-            let name = symbols.symbol_name(order, it).unwrap();
+            let name = symbols.symbol_name(order, it).unwrap_or(b"?");
             (name, [value, size, info.into(), other.into(), section.into()])
         });
         rows.collect()
