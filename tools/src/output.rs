@@ -11,6 +11,8 @@ const CAPACITY: usize = 64 * 1024;
 /// Short pieces are copied as a whole block of this size, which needs no call to `memcpy`.
 const BLOCK: usize = 32;
 
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
 /// What a shell reports for a program that a closed pipe has stopped.
 const CLOSED_PIPE_STATUS: u8 = 141;
 
@@ -182,8 +184,21 @@ impl Output {
         self
     }
 
-    #[inline]
-    fn padded_decimal(&mut self, mut value: u64, width: usize, fill: u8) -> &mut Self {
+    #[inline(always)]
+    fn padded_decimal(&mut self, value: u64, width: usize, fill: u8) -> &mut Self {
+        if value >= 100_000_000 || width > 8 {
+            return self.long_decimal(value, width, fill);
+        }
+        let digits = decimal_digits(value);
+        let leading_zero_bits = (digits | 1 << 56).trailing_zeros() & !7;
+        let fills = (u64::from(b'0' ^ fill) * EACH_BYTE) & ((1 << leading_zero_bits) - 1);
+        let text = (digits + u64::from(b'0') * EACH_BYTE) ^ fills;
+        let count = width.max(8 - leading_zero_bits as usize / 8);
+        self.block(count)[..8].copy_from_slice(&(text >> (64 - 8 * count)).to_le_bytes());
+        self
+    }
+
+    fn long_decimal(&mut self, mut value: u64, width: usize, fill: u8) -> &mut Self {
         let count = value.checked_ilog10().unwrap_or(0) as usize + 1;
         self.repeat(fill, width.saturating_sub(count));
         for digit in self.block(count)[..count].iter_mut().rev() {
@@ -210,10 +225,20 @@ impl Output {
     }
 }
 
+/// The eight digits of a number below 10^8, one in each byte, the first in the lowest. It is halved
+/// three times, with all parts divided by one multiplication.
+#[inline]
+fn decimal_digits(value: u64) -> u64 {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (twos - 10 * tens) << 8
+}
+
 /// All eight digits at once: each nibble is spread to a byte, and those above 9 become letters.
 #[inline]
 fn hex_digits(value: u32) -> [u8; 8] {
-    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
     let mut nibbles = u64::from(value);
     nibbles = (nibbles | nibbles << 16) & 0x0000_ffff_0000_ffff;
     nibbles = (nibbles | nibbles << 8) & 0x00ff_00ff_00ff_00ff;

@@ -64,7 +64,8 @@ fn objects<Header: FileHeader<Endian = Endianness>>(bytes: &[u8]) -> Fields<'_> 
         let rows = symbols.iter().map(|it| {
             let (value, size) = (it.st_value(order).into(), it.st_size(order).into());
             let (info, other, section) = (it.st_info().0, it.st_other().0, it.st_shndx(order).0);
-            let name = symbols.symbol_name(order, it).unwrap_or(b"?");
+            // U-Boot has a null symbol with no string table.
+            let name = symbols.symbol_name(order, it).unwrap_or_default();
             (name, [value, size, info.into(), other.into(), section.into()])
         });
         rows.collect()
@@ -101,7 +102,7 @@ fn goblins(bytes: &[u8]) -> Fields<'_> {
         let rows = table.iter().map(|it| {
             let (info, other, section) =
                 (it.st_info.into(), it.st_other.into(), it.st_shndx as u64);
-            let name = names.get_at(it.st_name).unwrap().as_bytes();
+            let name = names.get_at(it.st_name).unwrap_or_default().as_bytes();
             (name, [it.st_value, it.st_size, info, other, section])
         });
         rows.collect()

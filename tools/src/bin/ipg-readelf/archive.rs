@@ -10,8 +10,14 @@ use crate::console::Console;
 use crate::options::Options;
 use crate::print;
 
+const BAD_HEADER: &str = "failed to read archive header";
+
 pub fn show(path: &Path, bytes: &[u8], archive: Archive, options: &Options, out: &mut Console) {
     let mut reader = Reader { path, bytes, archive, nested: None };
+    let first = archive.members().into_iter().flatten().next();
+    if archive.index().is_none() && matches!(first, Some(Err(_))) {
+        return out.fatal(format_args!("{}: {BAD_HEADER}", path.display()));
+    }
     if options.archive_index {
         reader.show_index(out);
         if !options.reads_members() {
@@ -20,7 +26,7 @@ pub fn show(path: &Path, bytes: &[u8], archive: Archive, options: &Options, out:
     }
     for member in archive.members().into_iter().flatten() {
         let shown = member
-            .map_err(|_| "failed to read archive header".to_owned())
+            .map_err(|_| BAD_HEADER.to_owned())
             .and_then(|member| reader.show_member(member, options, out));
         if let Err(message) = shown {
             out.fatal(format_args!("{}: {message}", path.display()));
@@ -129,7 +135,7 @@ impl Reader<'_> {
     fn show_owner(&mut self, offset: u64, out: &mut Console) {
         let shown = self.path.display();
         let owner = ar::MemberAt::parse(self.bytes, offset)
-            .map_err(|_| "failed to read archive header".to_owned())
+            .map_err(|_| BAD_HEADER.to_owned())
             .and_then(|found| self.locate(found.member()));
         match owner {
             Ok((name, _)) => {

@@ -81,7 +81,7 @@ impl<'a> Elf<'a> {
 }
 
 fn entries(table: Option<DynamicTable<'_>>) -> impl Iterator<Item = elf::Dynamic<'_>> {
-    table.and_then(|table| table.entries().ok()).into_iter().flatten().map_while(Result::ok)
+    table.into_iter().flat_map(|table| super::readable(table.entries()))
 }
 
 fn last_value(table: Option<DynamicTable>, tag: DynamicTag) -> Option<u64> {

@@ -148,7 +148,7 @@ impl<'a> Elf<'a> {
     ) -> impl Iterator<Item = Relocation<'a>> + use<'a> {
         let machine = self.header.e_machine();
         let table = elf::RelocationTable::parse(table, self.wide, self.order, machine, addends);
-        table.and_then(|table| table.relocations()).into_iter().flatten().map_while(Result::ok)
+        readable(table.and_then(|table| table.relocations()))
     }
 
     /// The dynamic table, which is empty if there is none.
@@ -160,4 +160,16 @@ impl<'a> Elf<'a> {
     pub fn versions(&self) -> &Versions<'a> {
         self.versions.get_or_init(|| Versions::load(self))
     }
+}
+
+/// The elements of a lazy array, up to the first that cannot be read.
+fn readable<T>(
+    array: Result<impl Iterator<Item = Result<T, Error>>, Error>,
+) -> impl Iterator<Item = T> {
+    // Unlike `flatten`, this is inlined into the loop over a table.
+    let mut array = array.ok();
+    std::iter::from_fn(
+        #[inline(always)]
+        move || array.as_mut()?.next()?.ok(),
+    )
 }

@@ -1,5 +1,7 @@
 //! Symbol tables, found through a section or through the dynamic table.
 
+use std::ops::Range;
+
 use ipg_grammars::elf::{self, DynamicTag, GnuHashTable, HashTable, Integers, Symbol, SymbolTable};
 
 use super::{Elf, Section, Strings};
@@ -27,7 +29,20 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Symbol<'a>> + use<'a> {
-        self.table.symbols().into_iter().flatten().map_while(Result::ok)
+        super::readable(self.table.symbols())
+    }
+
+    /// Brings the names of some symbols into the cache. They are scattered, and touching many at
+    /// once overlaps the waits for memory, which otherwise take half the time of a listing.
+    pub fn prefetch_names(&self, indexes: Range<usize>) {
+        const CACHE_LINE: usize = 64;
+        let strings = self.strings.unwrap_or_default().0;
+        let mut touched = 0;
+        for symbol in indexes.map_while(|index| self.get(index)) {
+            let name = strings.get(symbol.st_name() as usize..).unwrap_or_default();
+            touched ^= name.first().unwrap_or(&0) ^ name.get(CACHE_LINE).unwrap_or(&0);
+        }
+        std::hint::black_box(touched);
     }
 
     /// A symbol's name, if it lies inside the string table.

@@ -79,7 +79,7 @@ fn row(cx: &mut Context, symbol: LtoSymbol, extra: Option<LtoExtension>) {
         write!(cx.out, " {:>9} {:08x}", name(TYPES, extra.r#type()), extra.section_kind());
     }
     cx.out.print(" _");
-    cx.out.name(symbol.name(), 6);
+    cx.out.name(symbol.name(), if extra.is_some() { 6 } else { 21 });
     cx.out.newline();
 }
 

@@ -21,6 +21,7 @@ use ipg_grammars::elf::Ident;
 use crate::console::Console;
 use crate::context::Context;
 use crate::file::{Elf, Section};
+use crate::names::c_hex;
 use crate::options::Options;
 use crate::text;
 
@@ -98,7 +99,21 @@ fn tables(cx: &mut Context) {
     }
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// The bytes at a virtual address. One that is not loaded counts as an offset, with a warning.
+    fn loaded(&mut self, address: u64, size: u64) -> Option<&'a [u8]> {
+        let offset = self.elf.offset_of(address, size);
+        if self.elf.segments.is_empty() {
+            self.out.warn("Cannot interpret virtual addresses without program headers.");
+        } else if offset.is_none() {
+            let address = c_hex(address);
+            self.out.warn(format_args!(
+                "Virtual address {address} not located in any PT_LOAD segment."
+            ));
+        }
+        self.elf.bytes_at(offset.unwrap_or(address), size)
+    }
+
     /// Writes a section's name between two texts, with readelf's bytes even for a DEL.
     fn titled(&mut self, before: &str, section: &Section, after: &str) {
         self.out.print(before);

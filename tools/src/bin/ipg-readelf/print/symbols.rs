@@ -11,6 +11,8 @@ use crate::text;
 /// The columns that a narrow line has for a name and its version.
 const NAME_WIDTH: usize = 21;
 
+const PREFETCH_BATCH: usize = 64;
+
 const OS_ABI_SOLARIS: u8 = 6;
 
 pub fn print(cx: &mut Context) {
@@ -75,6 +77,9 @@ fn rows<'a>(cx: &mut Context<'a>, symbols: &Symbols<'a>, section: Option<&Sectio
     let address_width = cx.address_width();
     let mut kinds = Kinds::default();
     for (index, symbol) in symbols.iter().enumerate() {
+        if index % PREFETCH_BATCH == 0 {
+            symbols.prefetch_names(index..index + PREFETCH_BATCH);
+        }
         cx.out.decimal(index as u64, 6).str(": ").hex(symbol.st_value(), address_width).byte(b' ');
         size(cx.out, symbol.st_size(), cx.options.symbol_base);
         kinds.print(cx, &symbol);

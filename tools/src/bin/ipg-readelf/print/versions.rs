@@ -1,8 +1,8 @@
 //! `-V`: the sections that define, need and assign symbol versions.
 
 use ipg_grammars::elf::{
-    SectionType, Version, VersionDefinition, VersionDefinitions, VersionFlags, VersionNeed,
-    VersionNeeds, VersionTable,
+    DynamicTag, SectionType, Version, VersionDefinition, VersionDefinitions, VersionFlags,
+    VersionNeed, VersionNeeds, VersionTable,
 };
 
 use super::symbols;
@@ -161,7 +161,11 @@ fn table<'a>(cx: &mut Context<'a>, section: &Section<'a>) {
     let count = usize::try_from(section.size / 2).unwrap_or(usize::MAX);
     heading(cx, "symbols", section, count as u64);
     let versions = elf.versions();
-    let table = section.data.and_then(|data| VersionTable::parse(data, elf.order).ok());
+    // readelf reads where the dynamic table says. For a Go program, which has no such entry, that
+    // is the file header.
+    let address = elf.dynamic().value(DynamicTag::VERSYM).unwrap_or(0);
+    let data = cx.loaded(address, section.size);
+    let table = data.and_then(|data| VersionTable::parse(data, elf.order).ok());
     let Some(Ok(entries)) = table.map(|table| table.versions()) else {
         return cx.out.past_end(section.size, "version symbol data");
     };

@@ -59,7 +59,7 @@ fn dynamic_tables(cx: &mut Context) {
             });
         let at = c_hex(address);
         writeln!(cx.out, "\n'{name}' relocation section at offset {at} contains {size} bytes:");
-        let data = cx.elf.bytes_at(cx.elf.offset_or_address(address, size), size);
+        let data = cx.loaded(address, size);
         table(cx, kind, data.ok_or(size), dynamic.symbols, true);
     }
 }
