@@ -2,50 +2,14 @@ mod builder;
 mod peers;
 mod writers;
 
-use builder::{BASE, DATA_OFFSET, Directory, IMAGE_BASE, Image, words};
+pub use builder::sample;
+use builder::{
+    BASE, DATA_OFFSET, Directory, IMAGE_BASE, Image, SUBDIRECTORY, resource_chain, words,
+};
 use ipg_grammars::pe;
 use serde_json::json;
 
 use crate::support::{assert_survives_damage, error, facts, rejection};
-
-const SUBDIRECTORY: u32 = 1 << 31;
-
-/// Resource directories of 24 bytes, one after another, each with one entry for its target.
-fn resource_chain(targets: &[u32]) -> Vec<u8> {
-    targets.iter().flat_map(|&target| words(&[0, 0, 0, 1 << 16, 1, target])).collect()
-}
-
-/// An image with every table.
-pub fn sample() -> Vec<u8> {
-    let mut image = Image::default();
-    let (library, symbol) = (image.add(b"a.dll\0"), image.add(b"\x07\0Open\0"));
-    let thunks = image.add(&words(&[symbol, 0x8000_0005, 0]));
-    // With no lookup table, as Borland's linkers write it.
-    let borland = [0, 0, 0, library, thunks];
-    image.table(
-        Directory::Import,
-        &words(&[borland, [thunks + 4, 0, 0, library, 0], [0; 5]].concat()),
-    );
-    // With virtual addresses, as Visual C++ 6 writes it.
-    let delayed = IMAGE_BASE + image.add(&words(&[IMAGE_BASE + symbol, 0]));
-    let descriptor = [0, IMAGE_BASE + library, 0, delayed, delayed, 0, 0, 0];
-    image.table(Directory::DelayImport, &words(&[descriptor, [0; 8]].concat()));
-    let names = [image.add(b"b\0"), image.add(b"a\0")];
-    let (names, ordinals) = (image.add(&words(&names)), image.add(&[0; 4]));
-    let (addresses, forwarder) = (image.next() + 40, image.next() + 52);
-    let directory =
-        words(&[0, 0, 0, library, 10, 3, 2, addresses, names, ordinals, BASE, 0, forwarder]);
-    image.table(Directory::Export, &[&directory[..], b"b.Close\0"].concat());
-    let tree = resource_chain(&[SUBDIRECTORY | 48, 72, SUBDIRECTORY | 24]);
-    image.table(Directory::Resource, &[tree, words(&[library, 5, 0, 0])].concat());
-    image.table(Directory::Relocation, &words(&[BASE, 12, 0x3004, BASE, 12, 0x3008_300c]));
-    let record = image.add(b"RSDS0123456789abcdef\x01\0\0\0a.pdb\0");
-    image.table(Directory::Debug, &words(&[0, 0, 0, 2, 30, record, record - BASE + DATA_OFFSET]));
-    let callbacks = IMAGE_BASE + image.add(&words(&[IMAGE_BASE + BASE, 0]));
-    image.table(Directory::Tls, &words(&[0, 0, 0, callbacks, 0, 0]));
-    image.certificates = words(&[9, 0x2_0200, 1, 0, 12, 0x2_0200, 2]);
-    image.finish()
-}
 
 #[test]
 fn every_table_is_read() {
