@@ -12,7 +12,8 @@ mod status;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use ipg_tools::output::Output;
 use status::Status;
 
 /// Check grammars of binary formats, parse files with them, and test other parsers
@@ -30,6 +31,11 @@ enum Command {
 
 fn main() -> ExitCode {
     ipg_tools::input::exit_when_input_shrinks("ipg", Status::Unanswered as u8);
+    if let [flag, kind] = &Vec::from_iter(std::env::args_os().skip(1))[..]
+        && flag == "--generate"
+    {
+        return document(&kind.to_string_lossy()).into();
+    }
     match Command::parse() {
         Command::Check(args) => check::run(&args).into(),
         Command::Parse(args) => parse::run(&args).into(),
@@ -38,5 +44,16 @@ fn main() -> ExitCode {
         Command::Mutate(args) => mutate::run(&args).into(),
         Command::Facts(args) => facts::run(&args).into(),
         Command::Audit(args) => audit::run(&args).into(),
+    }
+}
+
+/// `--generate KIND`, for packagers. As a subcommand it would be mistaken for `gen`.
+fn document(kind: &str) -> Status {
+    match ipg_tools::generate::generate(Command::command(), kind) {
+        Ok(text) => {
+            Output::stdout("ipg", Status::Unanswered as u8).bytes(&text);
+            Status::Yes
+        }
+        Err(problem) => Status::Unanswered.because("--generate".as_ref(), problem),
     }
 }

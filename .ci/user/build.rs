@@ -1,0 +1,3 @@
+fn main() {
+    ipg_gen::build(&["words.ipg"]);
+}
