@@ -1,7 +1,7 @@
 //! Integer expressions. Each operation runs in the narrowest of `u64`, `i64` and `i128` in which
 //! its operands' ranges make it exact, and is checked only if they allow it to fail.
 
-use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::types::{cast, literal, repr_type};
@@ -20,22 +20,7 @@ pub fn working_type(range: Range) -> Repr {
 
 fn infix(a: TokenStream, op: BinaryOp, b: TokenStream) -> TokenStream {
     let symbol = symbol(op);
-    // After a type, Rust takes `<` for the start of its arguments.
-    if matches!(op, BinaryOp::Less | BinaryOp::ShiftLeft) && ends_in_cast(&a) {
-        quote!((#a) #symbol #b)
-    } else {
-        quote!(#a #symbol #b)
-    }
-}
-
-fn ends_in_cast(expression: &TokenStream) -> bool {
-    match &expression.clone().into_iter().collect::<Vec<_>>()[..] {
-        [.., TokenTree::Ident(keyword), _] if keyword == "as" => true,
-        [.., TokenTree::Group(last)] => {
-            last.delimiter() == Delimiter::None && ends_in_cast(&last.stream())
-        }
-        _ => false,
-    }
+    quote!(#a #symbol #b)
 }
 
 fn symbol(op: BinaryOp) -> TokenStream {

@@ -100,6 +100,7 @@ impl Generator {
                 self.slice(0),
                 self.slice(0)
             ),
+            4 => format!("{}({})", self.pick(&["", "!"]), self.int(depth)),
             _ => {
                 format!("({} {} {})", self.int(depth), self.word("== != != < <= > >="), self.leaf())
             }
