@@ -20,13 +20,15 @@ pub enum ErrorKind {
     WorkLimit,
     /// Rules are nested deeper than the limit. The input may well be valid.
     DepthLimit,
+    /// The system has no memory for the stack that the input needs. It may well be valid.
+    MemoryLimit,
 }
 
 impl ErrorKind {
     /// Whether the parse gave up, as opposed to rejecting the input.
     #[inline]
     pub const fn is_limit(self) -> bool {
-        matches!(self, Self::WorkLimit | Self::DepthLimit)
+        matches!(self, Self::WorkLimit | Self::DepthLimit | Self::MemoryLimit)
     }
 }
 

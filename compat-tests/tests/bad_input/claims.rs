@@ -19,10 +19,10 @@ fn xz_with_largest_dictionary() -> Vec<u8> {
 }
 
 #[test]
-fn a_dictionary_that_cannot_be_had_is_an_error() {
+fn a_dictionary_is_no_larger_than_its_member_needs_or_is_an_error() {
     let streams = [
         (LZMA, [&b"\x09\x14\x05\0\x5d\xff\xff\xff\x3f"[..], &[0; 20]].concat()),
-        (ZSTD, b"\x28\xb5\x2f\xfd\0\xa0\x08\0\0x".into()),
+        (ZSTD, b"\x28\xb5\x2f\xfd\0\xa0\x09\0\0x".into()),
         (XZ, xz_with_largest_dictionary()),
         (PPMD, [&b"\xff\x0f"[..], &[0; 20]].concat()),
     ];
@@ -34,8 +34,11 @@ fn a_dictionary_that_cannot_be_had_is_an_error() {
             for command in ["ipg-unzip -t", "ipg-unzip -o", "ipg facts --content", "ipg parse zip"]
             {
                 let run = folder.run(&format!("{command} a.zip"));
-                let has_error = String::from_utf8_lossy(&run.stdout).contains("error");
-                assert!(run.status != 0 || has_error, "{command}, method {method}, size {size}");
+                let said = run.stderr + &String::from_utf8_lossy(&run.stdout);
+                let case = format!("{command}, method {method}, size {size}: {said}");
+                assert!(size > 10 || !said.contains("memory"), "{case}");
+                // No checksum is right, but only ipg-unzip judges that.
+                assert!(run.status != 0 || !command.contains("unzip"), "{case}");
             }
         }
     }
@@ -86,7 +89,7 @@ fn a_declared_size_is_not_allocated() {
 fn deep_nesting_does_not_overflow_the_stack() {
     let mut pdf = Pdf::with_pages();
     pdf.object(5, "[".repeat(20_000) + &"]".repeat(20_000)).object(6, "(".repeat(20_000));
-    pdf.table("/Size 7", " \n");
+    pdf.object(7, "[".repeat(300_000)).table("/Size 8", " \n");
     let folder = Folder::new().with("a.pdf", pdf.bytes);
     assert!(!folder.run("ipg facts --content a.pdf").stdout.is_empty());
     assert!(!folder.run("ipg parse pdf a.pdf --json").stdout.is_empty());

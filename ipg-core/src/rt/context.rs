@@ -1,7 +1,7 @@
 //! The state of one parse: what is left of its limits, and its memo tables.
 
-use super::Site;
 use super::memo::Tables;
+use super::{Site, try_with_stack};
 use crate::{Error, ErrorKind, Limits};
 
 const WORK: &Site = &Site::new(ErrorKind::WorkLimit, "", "the work limit is reached");
@@ -33,6 +33,7 @@ pub(super) struct Budget {
 }
 
 impl Budget {
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn steps_taken(&self) -> u64 {
         self.steps_granted.wrapping_sub(self.steps_left)
@@ -103,7 +104,7 @@ impl<T> Context<T> {
     ) -> Result<V, E> {
         self.reach_down(1, offset)?;
         self.budget.depth_left -= 1;
-        let result = with_stack(|| level(self));
+        let result = try_with_stack(offset, || level(self));
         self.budget.depth_left += 1;
         result
     }
@@ -141,18 +142,4 @@ impl<T> Context<T> {
         self.budget = inner.budget;
         result
     }
-}
-
-/// Runs `level` with room on the stack for a level of recursion, where the stack can grow.
-#[inline]
-pub fn with_stack<V>(level: impl FnOnce() -> V) -> V {
-    // Unoptimised code takes far more stack for the rules between two levels.
-    #[cfg(feature = "std")]
-    return stacker::maybe_grow(
-        if cfg!(debug_assertions) { 1 << 20 } else { 1 << 18 },
-        1 << 23,
-        level,
-    );
-    #[cfg(not(feature = "std"))]
-    level()
 }

@@ -9,18 +9,20 @@ mod extent;
 mod memo;
 mod read;
 mod search;
+mod stack;
 mod walk;
 
 #[cfg(feature = "alloc")]
 pub use alloc::vec::Vec;
 
 pub use arithmetic::*;
-pub use context::{Context, with_stack};
+pub use context::Context;
 pub use elements::{Checked, Counted, Elements, Placed};
 pub use extent::Extent;
 pub use memo::{Identity, Memo};
 pub use read::*;
 pub use search::search;
+pub use stack::{try_with_stack, with_stack};
 pub use walk::{Event, Text, Validator, Visitor, Walk, walk_lazy, walk_lazy_array};
 
 pub use crate::error::{Site, furthest};

@@ -70,24 +70,35 @@ impl<'g> Interpreter<'g> {
                 .and(machine.cx.scan(size, offset))
                 .and(machine.cx.reach_down(depth, offset))
         });
-        paid.map_err(|limit| Cause::Limit(limit).at(offset).explain(self.grammar))?;
+        let explain = |limit| Cause::Limit(limit).at(offset).explain(self.grammar);
+        paid.map_err(explain)?;
         if is_leaf {
             visit(Event::Leaf(key, field));
             return Ok(());
         }
         visit(Event::Enter(key, field));
-        let walked = rt::with_stack(|| {
-            self.children(field)
-                .try_for_each(|(key, child)| self.walk_child(key, child, depth, visit))?;
-            match &field.value {
-                Value::Blackbox(call, _) if call.handle.deferred && self.runs_blackboxes => {
-                    self.walk_output(call, depth, visit)
-                }
-                _ => Ok(()),
-            }
-        });
+        let walked = rt::try_with_stack(offset, || Ok(self.walk_below(field, depth, visit)));
         visit(Event::Leave);
-        walked
+        walked.map_err(explain)?
+    }
+
+    fn walk_below<'a>(
+        &self,
+        field: &Field<'a>,
+        depth: usize,
+        visit: &mut dyn FnMut(Event<'_, '_>),
+    ) -> Result<(), ParseError>
+    where
+        'g: 'a,
+    {
+        self.children(field)
+            .try_for_each(|(key, child)| self.walk_child(key, child, depth, visit))?;
+        match &field.value {
+            Value::Blackbox(call, _) if call.handle.deferred && self.runs_blackboxes => {
+                self.walk_output(call, depth, visit)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn walk_child<'a>(

@@ -100,8 +100,8 @@ impl Args {
         let (status, advice) = match error.kind() {
             Some(ErrorKind::WorkLimit) => (Status::Unanswered, "; --max-steps raises it"),
             Some(ErrorKind::DepthLimit) => (Status::Unanswered, "; --max-depth raises it"),
-            Some(_) => (Status::No, ""),
-            None => (Status::Unanswered, ""),
+            _ if error.is_rejection() => (Status::No, ""),
+            _ => (Status::Unanswered, ""),
         };
         status.because(&self.file, format_args!("{error}{advice}"))
     }
