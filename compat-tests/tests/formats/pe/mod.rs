@@ -42,6 +42,21 @@ fn every_table_is_read() {
 }
 
 #[test]
+fn a_section_with_too_large_a_size_does_not_hide_the_next() {
+    const SECTION_COUNT: usize = 70;
+    let table = DATA_OFFSET as usize - 40;
+    // Each is a virtual size, an address, a raw size and an offset.
+    for first in [[0x9000, BASE, 16, 0x200], [16, BASE, 0x9000, 0x200]] {
+        let headers = [first, [16, 2 * BASE, 16, 0x300]]
+            .map(|fields| [&[0; 8][..], &words(&fields), &[0; 16]].concat());
+        let mut bytes = [&Image::default().finish()[..table], &headers.concat()].concat();
+        bytes[SECTION_COUNT] = 2;
+        bytes.resize(0x2000, 0);
+        assert_eq!(pe::Address::parse(&bytes, 2 * BASE + 4).unwrap().offset(), 0x304);
+    }
+}
+
+#[test]
 fn a_circular_resource_tree_is_an_error_that_says_where() {
     for targets in [&[0][..], &[24, 24], &[24, 48, 24], &[24, 48, 72, 96, 24]] {
         let targets: Vec<_> = targets.iter().map(|target| target | SUBDIRECTORY).collect();
