@@ -116,7 +116,8 @@ impl Diagnostics {
             if let Some(more @ 1..) = findings.len().checked_sub(Self::MOST_SHOWN) {
                 text += &format!("{more} more are not shown\n");
             }
-            text.trim_end().to_owned()
+            // The renderer disarms only the control characters of ASCII.
+            text.trim_end().replace(|it| matches!(it, '\u{80}'..='\u{9f}'), "\u{fffd}")
         };
         Self {
             codes: findings.iter().map(|finding| finding.code).collect(),

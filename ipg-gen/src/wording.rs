@@ -22,8 +22,8 @@ impl Wording<'_> {
         }
         format!(
             "`{} ... {}`",
-            String::from_iter(&text[..KEPT]),
-            String::from_iter(&text[text.len() - KEPT..])
+            String::from_iter(&text[..KEPT]).trim_end(),
+            String::from_iter(&text[text.len() - KEPT..]).trim_start()
         )
     }
 

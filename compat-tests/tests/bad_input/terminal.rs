@@ -92,6 +92,8 @@ fn ipg_always_escapes() {
         "audit *.zip",
         "audit --json *.zip",
         "diff *.zip",
+        "diff --json *.zip",
+        "diff missing-*MARK.zip *MARK.zip/",
         "check bad.ipg",
         "check *MARK.zip",
     ] {

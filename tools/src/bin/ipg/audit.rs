@@ -6,6 +6,7 @@ use ipg_tools::audit::{Finding, audit};
 use ipg_tools::output::Output;
 use serde_json::json;
 
+use crate::escape;
 use crate::grammar::read;
 use crate::status::Status;
 
@@ -40,14 +41,8 @@ pub fn run(args: &Args) -> Status {
     worst
 }
 
-fn shown(path: &Path) -> String {
-    let escape =
-        |it: char| if it.is_control() { it.escape_debug().collect() } else { it.to_string() };
-    path.to_string_lossy().chars().map(escape).collect()
-}
-
 fn write_text(path: &Path, findings: &[Finding], out: &mut Output) {
-    let path = shown(path);
+    let path = escape::printable(path.display());
     if findings.is_empty() {
         writeln!(out, "{path}: no findings");
     }
@@ -58,10 +53,11 @@ fn write_text(path: &Path, findings: &[Finding], out: &mut Output) {
 
 /// Written finding by finding, since there may be several for each entry.
 fn write_json(path: &Path, findings: &[Finding], out: &mut Output) {
-    let (file, is_clean) = (json!(path.to_string_lossy()), findings.is_empty());
+    let (file, is_clean) = (escape::json(path.to_string_lossy()), findings.is_empty());
     write!(out, r#"{{"file":{file},"ok":{is_clean},"findings":["#);
     for (index, Finding { kind, offset, message }) in findings.iter().enumerate() {
-        let finding = json!({"kind": kind.name(), "offset": offset, "message": message});
+        let finding =
+            escape::json(json!({"kind": kind.name(), "offset": offset, "message": message}));
         write!(out, "{}{finding}", if index == 0 { "" } else { "," });
     }
     out.str("]}\n");

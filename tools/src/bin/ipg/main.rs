@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod diff;
+mod escape;
 mod facts;
 mod generate;
 mod grammar;

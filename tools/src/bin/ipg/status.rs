@@ -5,6 +5,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::escape::printable;
+
 pub const HELP: &str = "Exit status: 0 yes; 1 no (an input is rejected, a grammar is refused, parsers \
 disagree); 2 no answer (usage, I/O, a limit, a bad grammar outside `check`).";
 
@@ -25,12 +27,13 @@ impl From<Status> for ExitCode {
 impl Status {
     /// Says on standard error what is wrong with a file.
     pub fn because(self, path: &Path, problem: impl Display) -> Self {
-        let line = format!("ipg: {}: {problem}", path.display());
-        let escape = |letter: char| {
-            if letter.is_control() { letter.escape_default().to_string() } else { letter.into() }
-        };
-        // There is nowhere to report that this fails.
-        let _ = writeln!(std::io::stderr(), "{}", line.chars().map(escape).collect::<String>());
+        complain(format_args!("{}: {problem}", path.display()));
         self
     }
+}
+
+/// Says something on standard error.
+pub fn complain(problem: impl Display) {
+    // There is nowhere to report that this fails.
+    let _ = writeln!(std::io::stderr(), "ipg: {}", printable(problem));
 }

@@ -29,7 +29,7 @@ use self::finding::Problem;
 use self::peer::{Conditions, Peer};
 use self::peers::Builtin;
 use crate::facts::Format;
-use crate::status::Status;
+use crate::status::{Status, complain};
 
 /// Find the files that another parser reads differently
 #[derive(clap::Args)]
@@ -122,7 +122,7 @@ pub fn run(args: &Args) -> Status {
     let status = diff(args, &mut out);
     out.flush();
     status.unwrap_or_else(|errors| {
-        errors.lines().for_each(|error| eprintln!("ipg: {error}"));
+        errors.lines().for_each(complain);
         Status::Unanswered
     })
 }

@@ -7,6 +7,7 @@ use ipg_tools::output::Output;
 
 use super::batch::Results;
 use super::finding::{Finding, Problem};
+use crate::escape::{self, printable};
 
 /// Values are cut to this many characters for people.
 const LONGEST_VALUE: usize = 300;
@@ -24,7 +25,7 @@ pub fn sort(findings: &mut [Finding]) {
 
 pub fn json(findings: &[Finding], out: &mut Output) {
     for finding in findings {
-        writeln!(out, "{}", finding.to_json());
+        writeln!(out, "{}", escape::json(finding.to_json()));
     }
 }
 
@@ -62,7 +63,7 @@ fn kind(files: &[&[Finding]], out: &mut Output) {
     writeln!(out, "{} ({})", example.kind, counted(files.len(), "file"));
     writeln!(out, "  file    {} ({})", place(example), counted(example.sample.size, "byte"));
     if let Some(kept) = &example.kept {
-        writeln!(out, "  kept    {}", printable(&kept.to_string_lossy()));
+        writeln!(out, "  kept    {}", printable(kept.display()));
     }
     let sides = match &example.problem {
         Problem::Differs { key, ours, theirs } => {
@@ -89,7 +90,7 @@ fn kind(files: &[&[Finding]], out: &mut Output) {
 
 fn place(finding: &Finding) -> String {
     let path = finding.sample.path.display();
-    printable(&match &finding.sample.variant {
+    printable(match &finding.sample.variant {
         Some(variant) => format!("{path} with {}", variant.change),
         None => path.to_string(),
     })
@@ -100,11 +101,6 @@ fn shown(text: &str) -> String {
         Some((end, _)) => printable(&text[..end]) + "…",
         None => printable(text),
     }
-}
-
-/// Files and peers do not get to steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
 
 fn counted(count: usize, noun: &str) -> String {

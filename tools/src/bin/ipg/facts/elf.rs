@@ -4,8 +4,8 @@ use ipg_grammars::elf::{
     self, DynamicTag, SectionContents, SectionType, SegmentContents, SegmentType,
 };
 
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 const SHN_XINDEX: u16 = 0xffff;
 const NT_GNU_BUILD_ID: u32 = 3;
@@ -75,8 +75,10 @@ fn write_symbols(
 ) -> Result {
     let (mut symbols, mut extended) = (None, None);
     if let Some((index, section)) = sections_of(file, kind)?.next() {
-        if let SectionContents::Symbols(table) = section.contents()? {
-            symbols = Some(table.symbols()?);
+        match section.contents()? {
+            SectionContents::Symbols(table) => symbols = Some(table.symbols()?),
+            SectionContents::Compressed(_) => return Err("a symbol table is compressed".into()),
+            _ => {}
         }
         let mut tables = sections_of(file, SectionType::SYMTAB_SHNDX)?;
         if let Some((_, section)) = tables.find(|(_, it)| it.header().sh_link() == index)

@@ -1,8 +1,8 @@
 use ipg_grammars::gif::{self, Block};
 
 use super::checksum::Checksum;
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 pub fn write(facts: &mut Object<'_>, input: &[u8], content: bool) -> Result {
     let gif = gif::parse(input)?;

@@ -11,7 +11,6 @@ mod spool;
 mod writer;
 mod zip;
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -57,7 +56,7 @@ pub fn run(args: &Args) -> Status {
 }
 
 fn write_line(line: &mut Object<'_>, path: &Path, args: &Args) -> Result<Status> {
-    line.field("file", path.to_string_lossy())?;
+    line.message("file", &path.to_string_lossy())?;
     let input = if path == "-" { Contents::read(io::stdin()) } else { Contents::open(path) };
     let format = args.format.or_else(|| Format::detect(input.as_ref().ok()?));
     line.field("format", format.map(Format::name))?;
@@ -82,7 +81,7 @@ fn write_line(line: &mut Object<'_>, path: &Path, args: &Args) -> Result<Status>
         }
     };
     line.field("ok", false)?;
-    line.field("error", error)?;
+    line.message("error", &error)?;
     Ok(status)
 }
 
@@ -120,17 +119,4 @@ fn write(out: &mut dyn Write, input: &[u8], format: Format, content: bool) -> Re
         Format::Ipv4 => network::write_packet(facts, ipg_grammars::ipv4::parse(input)?),
         Format::Dns => network::write_message(facts, network::parse_message(input)?),
     })
-}
-
-/// Bytes as text: printable ASCII as it is, but the backslash and every other byte as `\xNN`.
-pub fn text(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for &byte in bytes {
-        if matches!(byte, b' '..=b'~') && byte != b'\\' {
-            text.push(char::from(byte));
-        } else {
-            let _ = write!(text, "\\x{byte:02x}");
-        }
-    }
-    text
 }

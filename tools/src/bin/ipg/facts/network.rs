@@ -4,8 +4,8 @@ use std::net::Ipv4Addr;
 
 use ipg_grammars::{dns, ipv4, pcap};
 
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 const DNS_PORT: u16 = 53;
 

@@ -1,7 +1,7 @@
 use ipg_grammars::pdf::{Document, DocumentError};
 
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 pub fn write(facts: &mut Object<'_>, input: &[u8]) -> Result {
     let document = Document::open(input)?;

@@ -1,7 +1,7 @@
 use ipg_grammars::pe::{self, ImportSymbol, RelocationType, ResourceEntryChild};
 
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 /// A tree of more entries than the file has room for reaches some of them many times.
 const RESOURCE_ENTRY_SIZE: usize = 8;

@@ -40,6 +40,11 @@ impl Object<'_> {
         Ok(serde_json::to_writer(self.key(key)?, &value.into())?)
     }
 
+    /// A field whose text may hold control characters.
+    pub fn message(&mut self, key: &str, text: &str) -> Result {
+        Ok(self.key(key)?.write_all(crate::escape::json(text).as_bytes())?)
+    }
+
     /// A field whose value `write` gives as JSON text.
     pub fn raw(&mut self, key: &str, write: impl FnOnce(&mut dyn Write) -> Result) -> Result {
         write(self.key(key)?)

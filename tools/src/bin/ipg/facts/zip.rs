@@ -2,8 +2,8 @@ use ipg_grammars::zip::{self, Flags};
 use ipg_grammars::zip_content::ContentError;
 
 use super::checksum::Checksum;
-use super::text;
 use super::writer::{Object, Result};
+use crate::escape::text;
 
 /// How often over the members may cover the archive. Overlapping ones can expand without bound.
 const MAX_OVERLAP: u64 = 4;

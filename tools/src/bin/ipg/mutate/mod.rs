@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use ipg_tools::input::describe;
 use ipg_tools::output::Output;
 
+use crate::escape::printable;
 use crate::grammar;
 use crate::status::Status;
 pub use variant::{Variant, variants};
@@ -58,7 +59,7 @@ fn mutate(args: &Args) -> Result<Status, Status> {
         let mut path = args.output.join(format!("{written:06}-{}", name_part(&record)));
         path.add_extension(args.file.extension().unwrap_or_default());
         write_new(&path, &variant.apply(&input)).map_err(|error| unwritable(&path, error))?;
-        writeln!(out, "{}\t{record}", path.display());
+        writeln!(out, "{}\t{record}", printable(path.display()));
     }
     out.flush();
     Ok(match written {

@@ -4,6 +4,7 @@ use ipg_gen::{Content, Event, Field, Key};
 use ipg_tools::output::Output;
 
 use super::Printer;
+use crate::escape;
 
 pub struct Json {
     out: Output,
@@ -74,7 +75,7 @@ impl Printer for Json {
             }
             Event::Failed(key, error) => {
                 self.begin_value(Some(key));
-                write!(self.out, "{{\"$error\": {}}}", serde_json::Value::from(error.to_string()));
+                write!(self.out, "{{\"$error\": {}}}", escape::json(error.to_string()));
             }
             _ => {}
         }

@@ -160,7 +160,7 @@ impl Printer for Tree<'_> {
             Event::Failed(key, error) => {
                 self.begin_line(None, &[], Some(key));
                 self.styled(ERROR, " error:");
-                writeln!(self.out, " {}", error.to_string().replace(char::is_control, " "));
+                writeln!(self.out, " {}", crate::escape::printable(error));
             }
             _ => {}
         }

@@ -8,7 +8,7 @@ use goblin::strtab::Strtab;
 use serde_json::{Value, json};
 
 use super::{ExportSlot, Outcome, before_nul, exports, hex};
-use crate::facts::text;
+use crate::escape::text;
 
 fn text_of(name: &str) -> String {
     text(name.as_bytes())

@@ -5,7 +5,7 @@ use lopdf::xref::XrefEntry;
 use serde_json::json;
 
 use super::Outcome;
-use crate::facts::text;
+use crate::escape::text;
 
 pub fn facts(input: &[u8]) -> Outcome {
     let document = Document::load_mem(input)?;

@@ -8,7 +8,7 @@ use ipg_grammars::pcap::{self, BlockBody, CaptureFile, LinkType};
 use serde_json::{Value, json};
 
 use super::Outcome;
-use crate::facts::text;
+use crate::escape::text;
 
 const DNS_PORT: u16 = 53;
 

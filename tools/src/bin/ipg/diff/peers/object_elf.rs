@@ -5,7 +5,7 @@ use object::{Endianness, FileKind, Object, elf};
 use serde_json::{Value, json};
 
 use super::{Outcome, hex};
-use crate::facts::text;
+use crate::escape::text;
 
 pub fn facts(input: &[u8]) -> Outcome {
     match FileKind::parse(input)? {

@@ -8,7 +8,7 @@ use object::{FileKind, LittleEndian as LE, Object, pe};
 use serde_json::{Value, json};
 
 use super::{ExportSlot, Outcome, before_nul, exports};
-use crate::facts::text;
+use crate::escape::text;
 
 /// The crate leaves walking the resource tree, and so its cycles, to the caller.
 const DEEPEST_RESOURCE: u32 = 8;

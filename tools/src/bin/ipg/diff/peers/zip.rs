@@ -6,7 +6,7 @@ use serde_json::json;
 use zip::{CompressionMethod, ZipArchive};
 
 use super::Outcome;
-use crate::facts::text;
+use crate::escape::text;
 
 pub fn facts(input: &[u8], content: bool) -> Outcome {
     let mut archive = ZipArchive::new(Cursor::new(input))?;
