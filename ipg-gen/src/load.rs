@@ -1,6 +1,6 @@
 //! Reading a grammar and all that it imports.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -36,22 +36,23 @@ pub fn load(
         let mut imports = Vec::new();
         for import in &ast.imports {
             let path = folder.join(&import.text);
-            if !known.contains_key(&tidy(&path)) {
-                let too_many =
-                    || Err(io::Error::other(format!("over {MOST_FILES} files are imported")));
-                match if files.len() < MOST_FILES { read(&path) } else { too_many() } {
-                    Ok(bytes) => {
-                        known.insert(tidy(&path), files.len());
-                        files.push(SourceFile { path: path.clone(), text: decode(&bytes) });
-                    }
-                    Err(error) => {
-                        let message = format!("cannot read `{}`: {error}", path.display());
-                        findings.push(Finding::error("import", message).label(import.span, ""));
-                        continue;
-                    }
+            let index = match known.entry(tidy(&path)) {
+                Entry::Occupied(known) => Ok(*known.get()),
+                Entry::Vacant(_) if files.len() >= MOST_FILES => {
+                    Err(io::Error::other(format!("over {MOST_FILES} files are imported")))
+                }
+                Entry::Vacant(new) => read(&path).map(|bytes| {
+                    files.push(SourceFile { path: path.clone(), text: decode(&bytes) });
+                    *new.insert(files.len() - 1)
+                }),
+            };
+            match index {
+                Ok(index) => imports.push((stem(&path), index)),
+                Err(error) => {
+                    let message = format!("cannot read `{}`: {error}", path.display());
+                    findings.push(Finding::error("import", message).label(import.span, ""));
                 }
             }
-            imports.push((stem(&path), known[&tidy(&path)]));
         }
         modules.push(Module { ast, imports });
     }

@@ -6,15 +6,17 @@ use crate::ir::{BinaryOp, ByteOrder, Expr, Function, Repr, Target};
 pub struct Builtin {
     pub arity: usize,
     pub is_integer: bool,
-    make: Box<dyn FnOnce(&mut dyn FnMut() -> Expr) -> Target>,
+    make: Box<dyn FnOnce(NextArgument<'_>) -> Target>,
 }
+
+type NextArgument<'n> = &'n mut dyn FnMut() -> Expr;
 
 impl Builtin {
     pub fn named(name: &str) -> Option<Self> {
         fn new(
             arity: usize,
             is_integer: bool,
-            make: impl FnOnce(&mut dyn FnMut() -> Expr) -> Target + 'static,
+            make: impl FnOnce(NextArgument<'_>) -> Target + 'static,
         ) -> Option<Builtin> {
             Some(Builtin { arity, is_integer, make: Box::new(make) })
         }

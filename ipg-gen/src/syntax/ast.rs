@@ -110,6 +110,7 @@ pub struct Parse {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "nearly every body is a unit")]
 pub enum Body {
     Unit(Unit),
     Switch(Vec<Arm>),
