@@ -18,9 +18,13 @@ pub fn tls_callbacks(image: &pe::Image<'_>) -> Vec<u64> {
 fn facts_agree_with_object_and_goblin() {
     let images = debian_files(b"MZ");
     assert_eq!(images.len(), 97);
-    for peer in ["object", "goblin"] {
-        ours("ipg").args(["diff", "--with", peer]).args(&images).assert().success();
-    }
+    // shim's one block of relocations has 10 bytes, and `object` wants a multiple of 4.
+    let accepted = tempfile::NamedTempFile::new().unwrap();
+    let finding = "pe: object rejects: Invalid PE reloc block size\tshimx64.efi.signed";
+    std::fs::write(&accepted, finding).unwrap();
+    let mut diff = ours("ipg");
+    diff.args(["diff", "--with", "object,goblin", "--accepted"]).arg(accepted.path());
+    diff.args(&images).assert().success();
 }
 
 #[test]
