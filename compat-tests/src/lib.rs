@@ -6,8 +6,7 @@
 mod commands;
 mod corpus;
 pub mod heap;
-pub mod real_zip_writers;
-pub mod zip_writer;
+pub mod writers;
 
 pub use commands::{ours, system};
 pub use corpus::{corpus_files, corpus_folder, debian_files};

@@ -3,7 +3,7 @@
 use std::fs;
 use std::os::unix::fs::symlink;
 
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
 use compat_tests::{ours, system};
 
 const LINKS: [(&str, &str); 4] = [

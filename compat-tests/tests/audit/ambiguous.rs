@@ -1,6 +1,6 @@
 //! Archives of each kind of ambiguity.
 
-use compat_tests::zip_writer::{End, Member, archive, archive_ending, field, unicode_path};
+use compat_tests::writers::zip::{End, Member, archive, archive_ending, field, unicode_path};
 
 use crate::kinds;
 

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use compat_tests::ours;
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
 use serde_json::Value;
 use tempfile::TempDir;
 

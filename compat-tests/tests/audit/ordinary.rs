@@ -1,7 +1,8 @@
 //! What ordinary writers produce is no finding.
 
-use compat_tests::zip_writer::{End, Member, archive, archive_ending, field, unicode_path};
-use compat_tests::{ours, real_zip_writers};
+use compat_tests::ours;
+use compat_tests::writers::zip::{End, Member, archive, archive_ending, field, unicode_path};
+use compat_tests::writers::zip_programs;
 use tempfile::TempDir;
 
 use crate::kinds;
@@ -57,5 +58,5 @@ fn ordinary_features() {
 #[ignore = "needs zip, 7z, bsdtar, jar and python3"]
 fn fresh_archives_from_real_writers() {
     let folder = TempDir::new().unwrap();
-    ours("ipg").arg("audit").args(real_zip_writers::write_all(folder.path())).assert().success();
+    ours("ipg").arg("audit").args(zip_programs::write_all(folder.path())).assert().success();
 }

@@ -1,11 +1,11 @@
 //! Small files that ask for much memory, time or stack. All run under the cap.
 
-use compat_tests::zip_writer::{Member, archive, archive_ending};
+use compat_tests::writers::zip::{Member, archive, archive_ending};
 
-use crate::builder::{LE64, SHT_PROGBITS, Section, section};
-use crate::elf_samples::{self, SH_SIZE, with_field};
-use crate::pdf_builder::Pdf;
 use crate::shell::Folder;
+use compat_tests::writers::elf::{LE64, SHT_PROGBITS, Section, section};
+use compat_tests::writers::elf_samples::{self, SH_SIZE, with_field};
+use compat_tests::writers::pdf::Pdf;
 
 const LZMA: u16 = 14;
 const ZSTD: u16 = 93;
@@ -73,7 +73,7 @@ fn a_declared_size_is_not_allocated() {
     const SHF_COMPRESSED: u64 = 0x800;
     let mut elf = elf_samples::object(LE64);
     let header = [LE64.u32s(&[1, 0]), LE64.words(&[1 << 40, 1])].concat();
-    let data = [header, crate::pdf_builder::deflate(b"text")].concat();
+    let data = [header, compat_tests::writers::pdf::deflate(b"text")].concat();
     elf.add(Section { flags: SHF_COMPRESSED, ..section(".z", SHT_PROGBITS, data) });
     let zip = archive(&[Member::deflated("a", "text").both(|it| it.size = 0xffff_fff0)]);
     let gif = b"GIF89a\xff\xff\xff\xff\0\0\0,\0\0\0\0\xff\xff\xff\xff\0\x02\x02\x44\x0a\0;";

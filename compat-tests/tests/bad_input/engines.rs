@@ -5,8 +5,7 @@ use std::path::Path;
 
 use ipg_gen::Grammar;
 use ipg_grammars::bundled;
-
-use super::tree::{Outcome, generated, interpreted};
+use language_tests::{Outcome, generated, interpreted};
 
 /// Parses in both engines, which must agree. Returns whether they accept the input.
 pub type Check = fn(&[u8]) -> bool;

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
 
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
 
 use crate::samples;
 use crate::shell::Folder;

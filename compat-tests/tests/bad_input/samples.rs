@@ -1,11 +1,11 @@
 //! Small sound files for each grammar.
 
-use compat_tests::zip_writer::{Member, archive, archive_ending, field, unicode_path};
+use compat_tests::writers::zip::{Member, archive, archive_ending, field, unicode_path};
 
-use crate::builder::{BE32, LE64};
-use crate::legacy_encoders::{implode, shrink};
-use crate::network_builder::{ETHERNET, RESPONSE, Writer, datagram, ethernet};
-use crate::{elf_samples, pdf_builder, pe_builder};
+use compat_tests::writers::elf::{BE32, LE64};
+use compat_tests::writers::legacy_codecs::{implode, shrink};
+use compat_tests::writers::network::{ETHERNET, RESPONSE, Writer, datagram, ethernet};
+use compat_tests::writers::{elf_samples, pdf, pe};
 
 const TEXT: &[u8] = b"one two one two one two one two ";
 const PCAP_MAGIC: u32 = 0xa1b2_c3d4;
@@ -26,7 +26,7 @@ pub fn of(grammar: &str) -> Vec<Vec<u8>> {
         "ipv4" => vec![datagram(RESPONSE)],
         "pcap" => captures(),
         "pdf" => vec![pdf()],
-        "pe" => vec![pe_builder::sample()],
+        "pe" => vec![pe::sample()],
         "zip" => archives(),
         "zip_extra" => vec![[field(1, &[0; 8]), field(0x7875, b"\x01\x01\0\x01\0")].concat()],
         "zip_unclaimed" => vec![vec![0; 16]],
@@ -74,7 +74,7 @@ fn captures() -> Vec<Vec<u8>> {
 }
 
 fn pdf() -> Vec<u8> {
-    let mut pdf = pdf_builder::Pdf::with_pages();
+    let mut pdf = pdf::Pdf::with_pages();
     let table = pdf.table("/Size 5", "\r\n");
     pdf.object_stream(5, &[(4, "<</Type/Page/A#20[(a\\)) <61> 1.5 null]>>")]);
     pdf.xref_stream(6, &format!("/Size 7/Prev {table}"));

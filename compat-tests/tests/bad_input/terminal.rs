@@ -3,13 +3,13 @@
 use std::fs::File;
 use std::io::Read;
 
-use compat_tests::zip_writer::{Member, archive_ending, unicode_path};
+use compat_tests::writers::zip::{Member, archive_ending, unicode_path};
 use rustix::fs::{Mode, OFlags};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 
-use crate::builder::*;
-use crate::elf_samples::EM_X86_64;
 use crate::shell::Folder;
+use compat_tests::writers::elf::*;
+use compat_tests::writers::elf_samples::EM_X86_64;
 
 /// ESC, BEL, backspace, DEL, and CSI as a character. `MARK` shows that the text was printed.
 const HOSTILE: &str = "\x1b]0;\x07\x08\x7f\u{9b}MARK";

@@ -3,8 +3,8 @@
 use compat_tests::heap::{Counting, allocations};
 use ipg_grammars::elf::{self, SectionContents};
 
-use crate::builder::FORMATS;
-use crate::samples;
+use compat_tests::writers::elf::FORMATS;
+use compat_tests::writers::elf_samples;
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -31,7 +31,8 @@ fn walk(bytes: &[u8]) -> Result<(usize, usize), ipg_core::Error> {
 #[test]
 fn walking_all_symbols_and_relocations_allocates_nothing() {
     for format in FORMATS {
-        let files = [(samples::object(format), (39, 3)), (samples::library(format), (23, 0))];
+        let files =
+            [(elf_samples::object(format), (39, 3)), (elf_samples::library(format), (23, 0))];
         for (file, expected) in files {
             let bytes = file.bytes();
             assert_eq!(allocations(|| assert_eq!(walk(&bytes), Ok(expected))), 0);

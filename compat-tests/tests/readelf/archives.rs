@@ -1,8 +1,8 @@
 //! Static libraries, thin ones included.
 
-use crate::builder::LE64;
-use crate::samples;
 use crate::scratch::{Scratch, assert_contains, run_on};
+use compat_tests::writers::elf::LE64;
+use compat_tests::writers::elf_samples;
 
 const LONG_NAME: &str = "a_name_too_long_for_a_header.o";
 
@@ -20,7 +20,7 @@ fn long_names() -> Vec<u8> {
 
 /// An index with numbers of `size` bytes, a text file of odd length, and two objects.
 pub fn archive(size: usize) -> Vec<u8> {
-    let object = samples::object(LE64).bytes();
+    let object = elf_samples::object(LE64).bytes();
     let index = |offset: usize| {
         let table = [LE64.ints(size, &[offset as u64, 1]), b"main\0\0\0\0"[..size.max(6)].into()];
         let numbers: Vec<u8> = table[0].iter().rev().copied().collect();
@@ -51,7 +51,7 @@ fn a_thin_archive_names_files_beside_it() {
     assert_eq!(run.status, 1);
     assert_contains(&run.messages, "No such file");
 
-    scratch.write(LONG_NAME, samples::object(LE64).bytes());
+    scratch.write(LONG_NAME, elf_samples::object(LE64).bytes());
     assert_contains(&scratch.run("-s thin.a").out, &format!("thin.a[{LONG_NAME}]\n\nSymbol table"));
 }
 
@@ -61,7 +61,7 @@ fn archives_match_readelf() {
     let scratch = Scratch::new();
     scratch.write("32.a", archive(4));
     scratch.write("64.a", archive(8));
-    scratch.write("a.o", samples::object(LE64).bytes());
+    scratch.write("a.o", elf_samples::object(LE64).bytes());
     scratch.shell(&format!(
         "mkdir sub; cp a.o sub/{LONG_NAME}
          ar rc whole.a a.o sub/*.o; ar rcS bare.a a.o; ar rc empty.a

@@ -6,13 +6,13 @@ use std::process::{Child, Command, Stdio};
 
 use compat_tests::ours;
 
-use crate::builder::*;
-use crate::samples;
 use crate::scratch::{Scratch, assert_contains};
+use compat_tests::writers::elf::*;
+use compat_tests::writers::elf_samples;
 
 fn scratch() -> Scratch {
     let scratch = Scratch::new();
-    let object = samples::object(LE64).bytes();
+    let object = elf_samples::object(LE64).bytes();
     scratch.write("a.o", &object);
     scratch.write("cut", &object[..30]);
     scratch.write("empty", "");
@@ -40,7 +40,7 @@ fn an_object_file_is_shown() {
 #[test]
 fn a_library_is_shown_in_every_class_and_byte_order() {
     for format in FORMATS {
-        let out = crate::compare::printed("-a", samples::library(format));
+        let out = crate::compare::printed("-a", elf_samples::library(format));
         for part in ["function@@V1\n", "LIB2@LIB2 (3)\n", "[libc.so.6]", "  3 offsets\n", "2h(V1)"]
         {
             assert_contains(&out, part);
@@ -100,14 +100,15 @@ fn the_version_line_satisfies_build_scripts() {
 #[test]
 fn a_pipe_is_read() {
     let mut command = ours("ipg-readelf");
-    command.args(["-s", "/dev/stdin"]).write_stdin(samples::object(LE64).bytes());
+    command.args(["-s", "/dev/stdin"]).write_stdin(elf_samples::object(LE64).bytes());
     assert_contains(&String::from_utf8_lossy(&command.output().unwrap().stdout), " main\n");
 }
 
 /// Starts a dump that fills any pipe, and waits for its first byte.
 fn long_dump(scratch: &Scratch) -> Child {
     let large = section(".large", SHT_PROGBITS, vec![0; 2 << 20]);
-    let path = scratch.write("large", samples::object(LE64).with(|elf| _ = elf.add(large)).bytes());
+    let path =
+        scratch.write("large", elf_samples::object(LE64).with(|elf| _ = elf.add(large)).bytes());
     let mut command = Command::new(ours("ipg-readelf").get_program());
     command.arg("-x.large").arg(path).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();

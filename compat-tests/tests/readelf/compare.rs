@@ -7,7 +7,7 @@ use std::process::Output;
 use compat_tests::{ours, system};
 use tempfile::TempDir;
 
-use crate::builder::Elf;
+use compat_tests::writers::elf::Elf;
 
 /// Both programs must give the same output, messages and exit status, narrow and wide.
 #[track_caller]

@@ -1,17 +1,17 @@
 //! Damaged files: all that can be read is shown, and nothing crashes.
 
-use crate::builder::*;
-use crate::samples::{self, SH_OFFSET, with_field};
 use crate::scratch::{Scratch, assert_contains, run_on, same_on_bytes};
+use compat_tests::writers::elf::*;
+use compat_tests::writers::elf_samples::{self, SH_OFFSET, with_field};
 
 const EVERYTHING: &str = "-a -t -c -C -z -L --lto-syms -x1 -p1 -R1";
 
 fn sound_files() -> [Vec<u8>; 6] {
     [
-        samples::object(LE64).bytes(),
-        samples::object(BE32).bytes(),
-        samples::library(LE64).bytes(),
-        samples::library(BE32).bytes(),
+        elf_samples::object(LE64).bytes(),
+        elf_samples::object(BE32).bytes(),
+        elf_samples::library(LE64).bytes(),
+        elf_samples::library(BE32).bytes(),
         crate::dumps::compressed(LE64, b"text", 4).bytes(),
         crate::archives::archive(4),
     ]
@@ -53,7 +53,8 @@ fn files_with_changed_fields_are_survived() {
 
 #[test]
 fn one_bad_section_hides_no_other() {
-    let run = run_on("-r -s -p.comment", with_field(&samples::object(LE64), 5, SH_OFFSET, 1 << 40));
+    let run =
+        run_on("-r -s -p.comment", with_field(&elf_samples::object(LE64), 5, SH_OFFSET, 1 << 40));
     assert_contains(&run.messages, "extends past end of file for");
     assert_contains(&run.out, " main\n");
     assert_contains(&run.out, "first\n");
@@ -62,7 +63,7 @@ fn one_bad_section_hides_no_other() {
 #[test]
 #[ignore = "needs GNU readelf 2.40"]
 fn a_file_that_has_lost_its_end_matches_readelf() {
-    for elf in [samples::object(LE64), samples::object(BE32)] {
+    for elf in [elf_samples::object(LE64), elf_samples::object(BE32)] {
         let bytes = elf.bytes();
         same_on_bytes("-a", &bytes[..bytes.len() - 1]);
         same_on_bytes("-S --dyn-syms", &bytes[..100]);

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use flate2::write::ZlibEncoder;
 
-use crate::builder::*;
 use crate::compare::{each_same, printed, run_ours};
-use crate::samples;
 use crate::scratch::{assert_contains, same_on_bytes};
+use compat_tests::writers::elf::*;
+use compat_tests::writers::elf_samples;
 
 const SHF_COMPRESSED: u64 = 0x800;
 
@@ -18,14 +18,14 @@ pub fn compressed(format: Format, data: &[u8], size: usize) -> Elf {
     let mut encoder = ZlibEncoder::new(header, flate2::Compression::fast());
     encoder.write_all(data).unwrap();
     let section = section(".debug_str", SHT_PROGBITS, encoder.finish().unwrap());
-    let mut elf = Elf::new(format, samples::EM_X86_64);
+    let mut elf = Elf::new(format, elf_samples::EM_X86_64);
     elf.add(Section { flags: SHF_COMPRESSED, ..section });
     elf
 }
 
 #[test]
 fn bytes_strings_and_relocated_bytes_are_dumped() {
-    let out = printed("-x.text -R.text -p.comment", samples::object(LE64));
+    let out = printed("-x.text -R.text -p.comment", elf_samples::object(LE64));
     assert_contains(&out, "  0x00000010 90909090                            ....\n");
     assert_contains(&out, "  0x00000000 05000000 90909090 02000000 ffffffff ................\n");
     assert_contains(&out, "  [     0]  first\n  [     6]  two\\n\n            lines\n");
@@ -55,7 +55,7 @@ fn a_wrong_decompressed_size_is_an_error() {
 fn any_bytes_are_dumped_as_by_readelf() {
     let mut random = fastrand::Rng::with_seed(1);
     let alphabet = b"\0\0\n\n\t\x7f\xc3\xa9\xff abcdef";
-    let mut elf = Elf::new(LE64, samples::EM_X86_64);
+    let mut elf = Elf::new(LE64, elf_samples::EM_X86_64);
     for length in 1..200 {
         let data: Vec<u8> = (0..length).map(|_| *random.choice(alphabet).unwrap()).collect();
         elf.add(Section {

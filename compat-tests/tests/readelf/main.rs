@@ -2,7 +2,6 @@
 
 mod allocations;
 mod archives;
-mod builder;
 mod built;
 mod command_line;
 mod compare;
@@ -11,6 +10,5 @@ mod damage;
 mod dumps;
 mod peers;
 mod pitfalls;
-mod samples;
 mod scratch;
 mod tables;

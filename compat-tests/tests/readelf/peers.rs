@@ -6,8 +6,8 @@ use object::Endianness;
 use object::elf::{FileHeader32, FileHeader64};
 use object::read::elf::{FileHeader, ProgramHeader, SectionHeader, Sym};
 
-use crate::builder::FORMATS;
-use crate::samples;
+use compat_tests::writers::elf::FORMATS;
+use compat_tests::writers::elf_samples;
 
 /// A name and some numbers.
 type Row<'a> = (&'a [u8], [u64; 5]);
@@ -140,8 +140,8 @@ fn compare(name: &str, bytes: &[u8]) {
 #[test]
 fn samples_agree_with_peers() {
     for format in FORMATS {
-        compare("the object file", &samples::object(format).bytes());
-        compare("the library", &samples::library(format).bytes());
+        compare("the object file", &elf_samples::object(format).bytes());
+        compare("the library", &elf_samples::library(format).bytes());
     }
 }
 

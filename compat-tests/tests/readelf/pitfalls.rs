@@ -3,16 +3,18 @@
 
 use ipg_grammars::elf;
 
-use crate::builder::*;
-use crate::samples::{self, EM_X86_64, SH_ENTSIZE, SH_LINK, SH_SIZE, SHT_NOBITS, with_field};
 use crate::scratch::{assert_contains, run_on, same_on_bytes};
+use compat_tests::writers::elf::*;
+use compat_tests::writers::elf_samples::{
+    self, EM_X86_64, SH_ENTSIZE, SH_LINK, SH_SIZE, SHT_NOBITS, with_field,
+};
 
 const EM_MIPS: u16 = 8;
 
 /// Symbols whose names are not in `.strtab`, but in the table that they link to.
 fn unexpected_string_table() -> Vec<u8> {
     let other = section(".other", SHT_STRTAB, *b"\0\0\0else\0where\0");
-    with_field(&samples::object(LE64).with(|elf| _ = elf.add(other)), 3, SH_LINK, 7)
+    with_field(&elf_samples::object(LE64).with(|elf| _ = elf.add(other)), 3, SH_LINK, 7)
 }
 
 fn names_that_are_not_utf8() -> Vec<u8> {
@@ -29,13 +31,13 @@ fn names_that_are_not_utf8() -> Vec<u8> {
 }
 
 fn nobits_past_the_end() -> Vec<u8> {
-    let elf = samples::object(LE64).with(|elf| _ = elf.add(section(".bss", SHT_NOBITS, [])));
+    let elf = elf_samples::object(LE64).with(|elf| _ = elf.add(section(".bss", SHT_NOBITS, [])));
     with_field(&elf, 7, SH_SIZE, 1 << 40)
 }
 
 fn empty_gnu_hash_table() -> Vec<u8> {
     let table = [LE64.u32s(&[1, 1, 1, 0]), LE64.words(&[0]), LE64.u32s(&[0])];
-    samples::library_with(LE64, table.concat()).bytes()
+    elf_samples::library_with(LE64, table.concat()).bytes()
 }
 
 fn mips64_little_endian_relocation() -> Vec<u8> {
@@ -116,7 +118,7 @@ fn all_match_readelf() {
         empty_gnu_hash_table(),
         mips64_little_endian_relocation(),
         note_after_a_property_note(),
-        with_field(&samples::object(LE64), 3, SH_ENTSIZE, 0),
+        with_field(&elf_samples::object(LE64), 3, SH_ENTSIZE, 0),
     ] {
         same_on_bytes("-a", &bytes);
         same_on_bytes("-D -s -r -I -t", &bytes);
@@ -125,7 +127,7 @@ fn all_match_readelf() {
         same_on_bytes(&format!("-S -s --unicode={mode}"), names_that_are_not_utf8());
     }
     for format in FORMATS {
-        same_on_bytes("-a", samples::object(format).bytes());
-        same_on_bytes("-a", samples::library(format).bytes());
+        same_on_bytes("-a", elf_samples::object(format).bytes());
+        same_on_bytes("-a", elf_samples::library(format).bytes());
     }
 }

@@ -1,7 +1,7 @@
 //! An archive's structure is read without the heap.
 
 use compat_tests::heap::{Counting, allocations};
-use compat_tests::zip_writer::{Member, archive_ending, field, unicode_path};
+use compat_tests::writers::zip::{Member, archive_ending, field, unicode_path};
 use ipg_grammars::zip;
 
 #[global_allocator]

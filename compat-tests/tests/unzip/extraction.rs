@@ -3,7 +3,7 @@
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 
-use compat_tests::zip_writer::{Member, field};
+use compat_tests::writers::zip::{Member, field};
 
 use crate::scene::{Scene, folder, link, with_mode};
 

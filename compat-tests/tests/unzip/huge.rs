@@ -4,7 +4,7 @@ use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 
-use compat_tests::zip_writer::{Member, archive, archive_ending};
+use compat_tests::writers::zip::{Member, archive, archive_ending};
 
 use crate::lenient::wrapped_archive;
 use crate::scene::Scene;

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 
-use compat_tests::zip_writer::{End, Member, archive, archive_ending};
+use compat_tests::writers::zip::{End, Member, archive, archive_ending};
 
 use crate::scene::Scene;
 

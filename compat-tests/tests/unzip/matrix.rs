@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use compat_tests::real_zip_writers::{PASSWORD, write_all};
-use compat_tests::zip_writer::{End, Member, archive, archive_ending};
+use compat_tests::writers::zip::{End, Member, archive, archive_ending};
+use compat_tests::writers::zip_programs::{PASSWORD, write_all};
 use compat_tests::{corpus_files, corpus_folder};
 
 use crate::scene::{Comparison, Scene, folder, link, with_mode};

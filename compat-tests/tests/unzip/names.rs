@@ -1,6 +1,6 @@
 //! Names are created and matched as UTF-8, whatever the locale.
 
-use compat_tests::zip_writer::{Member, unicode_path};
+use compat_tests::writers::zip::{Member, unicode_path};
 
 use crate::scene::Scene;
 

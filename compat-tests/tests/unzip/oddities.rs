@@ -1,6 +1,8 @@
 //! Values that real files seldom show, and damage, beside UnZip.
 
-use compat_tests::zip_writer::{End, Header, Member, archive, archive_ending, field, unicode_path};
+use compat_tests::writers::zip::{
+    End, Header, Member, archive, archive_ending, field, unicode_path,
+};
 
 use crate::scene::{Comparison, folder, link, with_mode};
 

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::process::{Child, Stdio};
 
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::scene::{Scene, folder, link};

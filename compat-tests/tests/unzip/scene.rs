@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::SystemTime;
 
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
 use compat_tests::{ours, system};
 use tempfile::TempDir;
 

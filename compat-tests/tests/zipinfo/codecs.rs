@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use compat_tests::real_zip_writers::{self, PASSWORD};
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
+use compat_tests::writers::zip_programs::{self, PASSWORD};
 use compat_tests::{corpus_folder, ours, system};
 use ipg_grammars::zip;
 use ipg_grammars::zip_content::ContentError;
@@ -11,7 +11,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::compare::Sample;
-use crate::legacy_encoders::{implode, shrink};
+use compat_tests::writers::legacy_codecs::{implode, shrink};
 
 fn contents(file: &[u8], password: &str) -> Vec<Result<Vec<u8>, ContentError>> {
     let content = |entry: zip::Entry| {
@@ -84,7 +84,7 @@ fn the_corpus_matches_its_facts() {
 #[ignore = "needs zip, 7z, bsdtar, jar and python3"]
 fn archives_from_real_writers_pass_their_checks() {
     let folder = TempDir::new().unwrap();
-    for path in real_zip_writers::write_all(folder.path()) {
+    for path in zip_programs::write_all(folder.path()) {
         ours("ipg-unzip").args(["-tq", "-P", PASSWORD]).arg(path).assert().success();
     }
 }

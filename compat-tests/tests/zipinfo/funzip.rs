@@ -4,9 +4,9 @@ use std::fs;
 use std::io::Write;
 use std::process::Output;
 
-use compat_tests::real_zip_writers::{self, PASSWORD};
 use compat_tests::system;
-use compat_tests::zip_writer::{Member, archive};
+use compat_tests::writers::zip::{Member, archive};
+use compat_tests::writers::zip_programs::{self, PASSWORD};
 use flate2::{Compression, GzBuilder};
 use tempfile::TempDir;
 
@@ -86,7 +86,7 @@ fn the_same_as_the_system() {
 #[ignore = "needs zip, 7z, bsdtar, jar and python3"]
 fn the_first_member_from_real_writers() {
     let folder = TempDir::new().unwrap();
-    let archives = real_zip_writers::write_all(folder.path());
+    let archives = zip_programs::write_all(folder.path());
     let password = format!("-{PASSWORD}");
     for path in archives.iter().filter(|path| !path.ends_with("zip-stub.zip")) {
         let output = funzip(&[&password], &fs::read(path).unwrap());

@@ -1,6 +1,6 @@
 //! Listings that are checked without the system's tools.
 
-use compat_tests::zip_writer::{Member, archive, field};
+use compat_tests::writers::zip::{Member, archive, field};
 
 use crate::compare::{Sample, ours_named};
 

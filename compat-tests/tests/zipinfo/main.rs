@@ -4,6 +4,5 @@ mod codecs;
 mod compare;
 mod funzip;
 mod known_output;
-mod legacy_encoders;
 mod matrix;
 mod sweeps;

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use compat_tests::zip_writer::{End, Member, archive, archive_ending};
-use compat_tests::{corpus_files, real_zip_writers};
+use compat_tests::corpus_files;
+use compat_tests::writers::zip::{End, Member, archive, archive_ending};
+use compat_tests::writers::zip_programs;
 use tempfile::TempDir;
 
 use crate::compare::{Sample, assert_none, difference};
@@ -53,7 +54,7 @@ fn the_corpus() {
 #[ignore = "needs unzip, zip, 7z, bsdtar, jar and python3"]
 fn archives_from_real_writers() {
     let folder = TempDir::new().unwrap();
-    assert_same_listings(real_zip_writers::write_all(folder.path()));
+    assert_same_listings(zip_programs::write_all(folder.path()));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Every value of the fields that listings decode, beside the system's listings.
 
-use compat_tests::zip_writer::{Header, Member, archive, field, unicode_path};
+use compat_tests::writers::zip::{Header, Member, archive, field, unicode_path};
 
 use crate::compare::Sample;
 

@@ -3,8 +3,6 @@
 
 #[path = "../../../compat-tests/tests/bad_input/engines.rs"]
 pub mod engines;
-#[path = "../../../language-tests/src/tree.rs"]
-pub mod tree;
 
 /// A temporary file that holds `input`.
 pub fn file_of(input: &[u8]) -> tempfile::NamedTempFile {

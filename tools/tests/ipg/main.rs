@@ -2,7 +2,6 @@
 
 mod check;
 mod parse;
-mod tutorial;
 
 use std::path::Path;
 

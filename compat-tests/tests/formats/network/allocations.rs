@@ -5,8 +5,8 @@ use std::hint::black_box;
 use compat_tests::heap::{Counting, allocations};
 use ipg_grammars::{dns, ipv4, pcap};
 
-use super::builder::{RAW, RESPONSE, Writer, datagram};
 use super::peers::response_with_every_type;
+use compat_tests::writers::network::{RAW, RESPONSE, Writer, datagram};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;

@@ -1,8 +1,8 @@
 use serde_json::{Value, json};
 
-use super::builder::{ETHERNET, RAW, RESPONSE, Writer, datagram, ethernet};
 use super::sample;
 use crate::support::{assert_survives_damage, error, facts, line};
+use compat_tests::writers::network::{ETHERNET, RAW, RESPONSE, Writer, datagram, ethernet};
 
 const MICROSECONDS: u32 = 0xa1b2_c3d4;
 const NANOSECONDS: u32 = 0xa1b2_3c4d;

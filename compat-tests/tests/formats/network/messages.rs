@@ -3,8 +3,8 @@
 use ipg_grammars::ipv4;
 use serde_json::json;
 
-use super::builder::{RESPONSE, datagram};
 use crate::support::{assert_includes, assert_survives_damage, error, facts, rejection};
+use compat_tests::writers::network::{RESPONSE, datagram};
 
 /// A query for the given names, in wire form.
 fn query(names: &[&[u8]]) -> Vec<u8> {

@@ -1,10 +1,9 @@
 mod allocations;
-mod builder;
 mod captures;
 mod messages;
 mod peers;
 
-use builder::{ETHERNET, RAW, RESPONSE, Writer, datagram, ethernet};
+use compat_tests::writers::network::{ETHERNET, RAW, RESPONSE, Writer, datagram, ethernet};
 
 /// A pcapng file of five responses: two sections, each kind of packet block, and a late interface.
 pub fn sample() -> Vec<u8> {

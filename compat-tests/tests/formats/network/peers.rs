@@ -9,7 +9,7 @@ use hickory_proto::rr::{Name, RData, Record, RecordType, rdata};
 use ipg_grammars::dns::{self, RecordData};
 use ipg_grammars::{ipv4, pcap};
 
-use super::builder::datagram;
+use compat_tests::writers::network::datagram;
 
 fn assert_agrees_with_etherparse(bytes: &[u8]) {
     let (packet, peer) =

@@ -2,8 +2,8 @@
 
 use ipg_grammars::pdf::{self, Document, Object};
 
-use super::builder::{Pdf, deflate};
 use crate::support::tree;
+use compat_tests::writers::pdf::{Pdf, deflate};
 
 fn parse(text: &[u8]) -> Object<'_> {
     Object::parse(text).unwrap()

@@ -6,8 +6,8 @@ use compat_tests::corpus_files;
 use ipg_grammars::pdf::{Document, Object};
 use serde_json::json;
 
-use super::builder::Pdf;
 use crate::support::{assert_includes, facts, run};
+use compat_tests::writers::pdf::Pdf;
 
 fn is_same(ours: &Object<'_>, peer: &lopdf::Object) -> bool {
     use lopdf::Object as Peer;

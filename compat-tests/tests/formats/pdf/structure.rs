@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::builder::{Pdf, deflate};
 use super::sample;
 use crate::support::{assert_includes, assert_survives_damage, error, facts, rejection, tree};
+use compat_tests::writers::pdf::{Pdf, deflate};
 
 #[track_caller]
 fn assert_counts(bytes: &[u8], objects: u32, pages: u32) {

@@ -1,9 +1,8 @@
-mod builder;
 mod peers;
 mod writers;
 
-pub use builder::sample;
-use builder::{
+pub use compat_tests::writers::pe::sample;
+use compat_tests::writers::pe::{
     BASE, DATA_OFFSET, Directory, IMAGE_BASE, Image, SUBDIRECTORY, resource_chain, words,
 };
 use ipg_grammars::pe;

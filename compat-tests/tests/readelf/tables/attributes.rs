@@ -1,7 +1,7 @@
 //! `-A`: attribute sections.
 
-use crate::builder::*;
 use crate::compare::{each_same, printed, run_ours, same, same_but_for_messages};
+use compat_tests::writers::elf::*;
 
 const ARM: u16 = 40;
 const RISCV: u16 = 243;

@@ -1,7 +1,7 @@
 //! `-A`: the tables of the MIPS ABI, and library lists.
 
-use crate::builder::*;
 use crate::compare::{each_same, printed, same};
+use compat_tests::writers::elf::*;
 
 const MIPS: u16 = 8;
 const PLTGOT: u64 = 3;

@@ -1,7 +1,7 @@
 //! The names of header fields, sections, segments, symbols, dynamic tags and relocations.
 
-use crate::builder::*;
 use crate::compare::{printed, same, same_but_for_messages};
+use compat_tests::writers::elf::*;
 
 const ARM: u16 = 40;
 const ALPHA: u16 = 0x9026;

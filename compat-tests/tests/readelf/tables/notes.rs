@@ -1,7 +1,7 @@
 //! `-n`.
 
-use crate::builder::*;
 use crate::compare::{each_same, printed, same, same_but_for_messages};
+use compat_tests::writers::elf::*;
 
 const X86_64: u16 = 62;
 const NT_FILE: u64 = 0x4649_4c45;

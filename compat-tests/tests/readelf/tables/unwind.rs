@@ -1,7 +1,7 @@
 //! `-u`.
 
-use crate::builder::*;
 use crate::compare::{each_same, printed, run_ours, same};
+use compat_tests::writers::elf::*;
 
 const ARM: u16 = 40;
 const EXIDX: u32 = 0x7000_0001;

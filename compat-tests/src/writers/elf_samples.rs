@@ -1,6 +1,6 @@
 //! Small files with one of each kind of table, and ways to change them.
 
-use crate::builder::*;
+use super::elf::*;
 
 pub const EM_X86_64: u16 = 62;
 pub const SHT_NOBITS: u32 = 8;

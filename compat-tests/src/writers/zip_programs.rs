@@ -56,13 +56,13 @@ pub fn write_all(folder: &Path) -> Vec<PathBuf> {
     let tree = folder.join("tree");
     fs::create_dir_all(tree.join("sub/empty")).expect("a writable folder");
     let mut random = fastrand::Rng::with_seed(1);
-    let inner = [crate::zip_writer::Member::deflated("inner", "nested").streamed()];
+    let inner = [super::zip::Member::deflated("inner", "nested").streamed()];
     for (name, content) in [
         ("text.txt", "A line of text.\n".repeat(500).into_bytes()),
         ("empty", Vec::new()),
         ("sub/noise.bin", (0..5000).map(|_| random.u8(..)).collect()),
         ("sub/with space", b"short".to_vec()),
-        ("sub/zz.zip", crate::zip_writer::archive(&inner)),
+        ("sub/zz.zip", super::zip::archive(&inner)),
     ] {
         fs::write(tree.join(name), content).expect("a writable folder");
     }

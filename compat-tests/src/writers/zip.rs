@@ -13,7 +13,6 @@ const DATE_AND_TIME: (u16, u16) = (0x5021, 0x6000);
 
 /// The fields of a central header, most of which a local header has too. They are APPNOTE's.
 #[derive(Clone, Debug, Default)]
-#[expect(missing_docs)]
 pub struct Header {
     pub version_made_by: u8,
     pub host: u8,
@@ -146,7 +145,6 @@ impl Header {
 
 /// What an end record says, in the widths of zip64.
 #[derive(Clone, Debug, Default)]
-#[expect(missing_docs)]
 pub struct End {
     pub disk: u32,
     pub directory_disk: u32,
