@@ -33,7 +33,7 @@ pub fn write(facts: &mut Object<'_>, input: &[u8], content: bool) -> Result {
                 facts.field("content_crc32", checksum.crc32())
             }
             Err(ContentError::UnsupportedMethod(_)) => Ok(()),
-            Err(error) => Err(format!("{}: {error}", text(entry.name())).into()),
+            Err(error) => Err(format!("\"{}\": {error}", text(entry.name())).into()),
         }
     })
 }
