@@ -38,7 +38,7 @@ def members(data: bytes) -> Iterator[Seed]:
             header = struct.pack("<BBH", entry.compress_type, entry.flag_bits & 0xFF, size)
             if entry.compress_type != zipfile.ZIP_STORED:
                 yield "codecs", header + data[start : start + entry.compress_size]
-    except (zipfile.BadZipFile, struct.error, ValueError, NotImplementedError):
+    except (zipfile.BadZipFile, struct.error, ValueError, OverflowError, NotImplementedError):
         return
 
 

@@ -1,7 +1,7 @@
 //! AArch64, with the relocations of its ILP32 ABI.
 
 use super::Machine;
-use crate::names::{Name, Table};
+use crate::names::{Name, Table, table};
 
 pub const MACHINE: Machine = Machine {
     section_types: SECTION_TYPES,
@@ -29,18 +29,18 @@ fn dynamic_value(tag: u64, _value: u64) -> Option<String> {
     matches!(tag, DT_BTI_PLT | DT_PAC_PLT).then(String::new)
 }
 
-const SECTION_TYPES: Table = Table::new(&[(0x7000_0003, "AARCH64_ATTRIBUTES")]);
+const SECTION_TYPES: Table = table![(0x7000_0003, "AARCH64_ATTRIBUTES")];
 
 const SEGMENT_TYPES: Table =
-    Table::new(&[(0x7000_0000, "AARCH64_ARCHEXT"), (0x7000_0002, "AARCH64_MEMTAG_MTE")]);
+    table![(0x7000_0000, "AARCH64_ARCHEXT"), (0x7000_0002, "AARCH64_MEMTAG_MTE")];
 
-const DYNAMIC_TAGS: Table = Table::new(&[
+const DYNAMIC_TAGS: Table = table![
     (0x7000_0001, "AARCH64_BTI_PLT"),
     (0x7000_0003, "AARCH64_PAC_PLT"),
     (0x7000_0005, "AARCH64_VARIANT_PCS"),
-]);
+];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_AARCH64_NONE"),
     (1, "R_AARCH64_P32_ABS32"),
     (2, "R_AARCH64_P32_ABS16"),
@@ -237,4 +237,4 @@ const RELOCATIONS: Table = Table::new(&[
     (1030, "R_AARCH64_TLS_TPREL64"),
     (1031, "R_AARCH64_TLSDESC"),
     (1032, "R_AARCH64_IRELATIVE"),
-]);
+];

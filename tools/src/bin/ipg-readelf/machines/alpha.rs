@@ -1,7 +1,7 @@
 //! DEC Alpha.
 
 use super::Machine;
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine = Machine {
     dynamic_tags: DYNAMIC_TAGS,
@@ -10,11 +10,11 @@ pub const MACHINE: Machine = Machine {
     ..Machine::GENERIC
 };
 
-const SYMBOL_OTHER: Table = Table::new(&[(0x80, "NOPV"), (0x88, "STD GPLOAD")]);
+const SYMBOL_OTHER: Table = table![(0x80, "NOPV"), (0x88, "STD GPLOAD")];
 
-const DYNAMIC_TAGS: Table = Table::new(&[(0x7000_0000, "ALPHA_PLTRO")]);
+const DYNAMIC_TAGS: Table = table![(0x7000_0000, "ALPHA_PLTRO")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_ALPHA_NONE"),
     (1, "R_ALPHA_REFLONG"),
     (2, "R_ALPHA_REFQUAD"),
@@ -48,4 +48,4 @@ const RELOCATIONS: Table = Table::new(&[
     (39, "R_ALPHA_TPRELHI"),
     (40, "R_ALPHA_TPRELLO"),
     (41, "R_ALPHA_TPREL16"),
-]);
+];

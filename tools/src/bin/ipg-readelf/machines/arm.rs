@@ -1,7 +1,7 @@
 //! 32-bit ARM.
 
 use super::{Machine, SectionFlag};
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine {
     section_types: SECTION_TYPES,
@@ -9,8 +9,8 @@ pub const MACHINE: Machine = Machine {
     relocations: RELOCATIONS,
     uses_rela: false,
     header_flags,
-    os_abis: Table::new(&[(65, "ARM FDPIC"), (97, "ARM")]),
-    symbol_types: Table::new(&[(13, "THUMB_FUNC")]),
+    os_abis: table![(65, "ARM FDPIC"), (97, "ARM")],
+    symbol_types: table![(13, "THUMB_FUNC")],
     section_flags: &[
         SectionFlag { bit: 0x1000_0000, word: Some("ENTRYSECT"), letter: None },
         SectionFlag {
@@ -69,17 +69,17 @@ fn header_flags(flags: u32) -> Vec<&'static str> {
         .collect()
 }
 
-const SECTION_TYPES: Table = Table::new(&[
+const SECTION_TYPES: Table = table![
     (0x7000_0001, "ARM_EXIDX"),
     (0x7000_0002, "ARM_PREEMPTMAP"),
     (0x7000_0003, "ARM_ATTRIBUTES"),
     (0x7000_0004, "ARM_DEBUGOVERLAY"),
     (0x7000_0005, "ARM_OVERLAYSECTION"),
-]);
+];
 
-const SEGMENT_TYPES: Table = Table::new(&[(0x7000_0001, "EXIDX")]);
+const SEGMENT_TYPES: Table = table![(0x7000_0001, "EXIDX")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_ARM_NONE"),
     (1, "R_ARM_PC24"),
     (2, "R_ARM_ABS32"),
@@ -216,4 +216,4 @@ const RELOCATIONS: Table = Table::new(&[
     (253, "R_ARM_RABS32"),
     (254, "R_ARM_RPC24"),
     (255, "R_ARM_RBASE"),
-]);
+];

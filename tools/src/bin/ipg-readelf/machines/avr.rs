@@ -1,7 +1,7 @@
 //! Atmel AVR.
 
 use super::Machine;
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine { relocations: RELOCATIONS, header_flags, ..Machine::GENERIC };
 
@@ -15,7 +15,7 @@ fn header_flags(flags: u32) -> Vec<&'static str> {
     [family].into_iter().chain(FLAGS.names(flags)).collect()
 }
 
-const FAMILIES: Table = Table::new(&[
+const FAMILIES: Table = table![
     (1, "avr:1"),
     (2, "avr:2"),
     (3, "avr:3"),
@@ -34,9 +34,9 @@ const FAMILIES: Table = Table::new(&[
     (105, "avr:105"),
     (106, "avr:106"),
     (107, "avr:107"),
-]);
+];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_AVR_NONE"),
     (1, "R_AVR_32"),
     (2, "R_AVR_7_PCREL"),
@@ -74,4 +74,4 @@ const RELOCATIONS: Table = Table::new(&[
     (34, "R_AVR_PORT6"),
     (35, "R_AVR_PORT5"),
     (36, "R_AVR_32_PCREL"),
-]);
+];

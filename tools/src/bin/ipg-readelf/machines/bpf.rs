@@ -1,12 +1,12 @@
 //! Linux BPF.
 
 use super::Machine;
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine =
     Machine { relocations: RELOCATIONS, uses_rela: false, ..Machine::GENERIC };
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_BPF_NONE"),
     (1, "R_BPF_INSN_64"),
     (2, "R_BPF_INSN_32"),
@@ -21,4 +21,4 @@ const RELOCATIONS: Table = Table::new(&[
     (11, "R_BPF_DATA_32"),
     (12, "R_BPF_DATA_64"),
     (13, "R_BPF_DATA_64_PCREL"),
-]);
+];

@@ -1,7 +1,7 @@
 //! Intel 80386 and Intel MCU.
 
 use super::{Machine, SectionFlag};
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine = Machine {
     relocations: RELOCATIONS,
@@ -10,7 +10,7 @@ pub const MACHINE: Machine = Machine {
     ..Machine::GENERIC
 };
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_386_NONE"),
     (1, "R_386_32"),
     (2, "R_386_PC32"),
@@ -56,4 +56,4 @@ const RELOCATIONS: Table = Table::new(&[
     (200, "R_386_USED_BY_INTEL_200"),
     (250, "R_386_GNU_VTINHERIT"),
     (251, "R_386_GNU_VTENTRY"),
-]);
+];

@@ -1,19 +1,18 @@
 //! LoongArch.
 
 use super::Machine;
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine = Machine { relocations: RELOCATIONS, header_flags, ..Machine::GENERIC };
 
-const FLOAT_ABIS: Table =
-    Table::new(&[(1, "SOFT-FLOAT"), (2, "SINGLE-FLOAT"), (3, "DOUBLE-FLOAT")]);
-const OBJECT_ABIS: Table = Table::new(&[(0, "OBJ-v0"), (0x40, "OBJ-v1")]);
+const FLOAT_ABIS: Table = table![(1, "SOFT-FLOAT"), (2, "SINGLE-FLOAT"), (3, "DOUBLE-FLOAT")];
+const OBJECT_ABIS: Table = table![(0, "OBJ-v0"), (0x40, "OBJ-v1")];
 
 fn header_flags(flags: u32) -> Vec<&'static str> {
     FLOAT_ABIS.get(flags & 0x7).into_iter().chain(OBJECT_ABIS.get(flags & 0xc0)).collect()
 }
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_LARCH_NONE"),
     (1, "R_LARCH_32"),
     (2, "R_LARCH_64"),
@@ -103,4 +102,4 @@ const RELOCATIONS: Table = Table::new(&[
     (98, "R_LARCH_TLS_GD_HI20"),
     (99, "R_LARCH_32_PCREL"),
     (100, "R_LARCH_RELAX"),
-]);
+];

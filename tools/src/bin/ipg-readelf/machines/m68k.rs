@@ -1,14 +1,14 @@
 //! Motorola 68000 and ColdFire.
 
 use super::Machine;
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine { relocations: RELOCATIONS, header_flags, ..Machine::GENERIC };
 
 const FAMILY_MASK: u32 = 0x0381_8000;
 const FAMILIES: Table =
-    Table::new(&[(0x81_0000, "cpu32"), (0x100_0000, "m68000"), (0x200_0000, "fido_a")]);
-const COLDFIRE_ISAS: Table = Table::new(&[
+    table![(0x81_0000, "cpu32"), (0x100_0000, "m68000"), (0x200_0000, "fido_a")];
+const COLDFIRE_ISAS: Table = table![
     (1, "isa A, nodiv"),
     (2, "isa A"),
     (3, "isa A+"),
@@ -16,9 +16,9 @@ const COLDFIRE_ISAS: Table = Table::new(&[
     (5, "isa B"),
     (6, "isa C"),
     (7, "isa C, nodiv"),
-]);
+];
 const COLDFIRE_FLAGS: Bits = Bits(&[(0x40, "float")]);
-const COLDFIRE_MACS: Table = Table::new(&[(0x10, "mac"), (0x20, "emac"), (0x30, "emac_b")]);
+const COLDFIRE_MACS: Table = table![(0x10, "mac"), (0x20, "emac"), (0x30, "emac_b")];
 
 fn header_flags(flags: u32) -> Vec<&'static str> {
     if let Some(family) = FAMILIES.get(flags & FAMILY_MASK) {
@@ -29,7 +29,7 @@ fn header_flags(flags: u32) -> Vec<&'static str> {
     words
 }
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_68K_NONE"),
     (1, "R_68K_32"),
     (2, "R_68K_16"),
@@ -73,4 +73,4 @@ const RELOCATIONS: Table = Table::new(&[
     (40, "R_68K_TLS_DTPMOD32"),
     (41, "R_68K_TLS_DTPREL32"),
     (42, "R_68K_TLS_TPREL32"),
-]);
+];

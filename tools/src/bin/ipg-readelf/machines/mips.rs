@@ -1,7 +1,7 @@
 //! MIPS, 32 and 64 bits.
 
 use super::Machine;
-use crate::names::{Bits, Table, utc_time};
+use crate::names::{Bits, Table, table, utc_time};
 
 pub const MACHINE: Machine = Machine {
     section_types: SECTION_TYPES,
@@ -60,7 +60,7 @@ const FLAGS: Bits = Bits(&[
 const EXTENSIONS: Bits =
     Bits(&[(0x800_0000, "mdmx"), (0x400_0000, "mips16"), (0x200_0000, "micromips")]);
 
-const CPUS: Table = Table::new(&[
+const CPUS: Table = table![
     (129, "3900"),
     (130, "4010"),
     (131, "4100"),
@@ -82,11 +82,11 @@ const CPUS: Table = Table::new(&[
     (162, "gs464"),
     (163, "gs464e"),
     (164, "gs264e"),
-]);
+];
 
-const ABIS: Table = Table::new(&[(1, "o32"), (2, "o64"), (3, "eabi32"), (4, "eabi64")]);
+const ABIS: Table = table![(1, "o32"), (2, "o64"), (3, "eabi32"), (4, "eabi64")];
 
-const ISAS: Table = Table::new(&[
+const ISAS: Table = table![
     (0, "mips1"),
     (1, "mips2"),
     (2, "mips3"),
@@ -98,16 +98,16 @@ const ISAS: Table = Table::new(&[
     (8, "mips64r2"),
     (9, "mips32r6"),
     (10, "mips64r6"),
-]);
+];
 
-const SYMBOL_OTHER: Table = Table::new(&[
+const SYMBOL_OTHER: Table = table![
     (0x4, "OPTIONAL"),
     (0x8, "MIPS PLT"),
     (0x20, "MIPS PIC"),
     (0x80, "MICROMIPS"),
     (0xa0, "MICROMIPS, MIPS PIC"),
     (0xf0, "MIPS16"),
-]);
+];
 
 const DYNAMIC_FLAGS: Bits = Bits(&[
     (1 << 0, "QUICKSTART"),
@@ -127,7 +127,7 @@ const DYNAMIC_FLAGS: Bits = Bits(&[
     (1 << 14, "RLD_ORDER_SAFE"),
 ]);
 
-const SECTION_TYPES: Table = Table::new(&[
+const SECTION_TYPES: Table = table![
     (0x7000_0000, "MIPS_LIBLIST"),
     (0x7000_0001, "MIPS_MSYM"),
     (0x7000_0002, "MIPS_CONFLICT"),
@@ -169,16 +169,16 @@ const SECTION_TYPES: Table = Table::new(&[
     (0x7000_0029, "MIPS_PDR_EXCEPTION"),
     (0x7000_002a, "MIPS_ABIFLAGS"),
     (0x7000_002b, "MIPS_XHASH"),
-]);
+];
 
-const SEGMENT_TYPES: Table = Table::new(&[
+const SEGMENT_TYPES: Table = table![
     (0x7000_0000, "REGINFO"),
     (0x7000_0001, "RTPROC"),
     (0x7000_0002, "OPTIONS"),
     (0x7000_0003, "ABIFLAGS"),
-]);
+];
 
-const DYNAMIC_TAGS: Table = Table::new(&[
+const DYNAMIC_TAGS: Table = table![
     (0x7000_0001, "MIPS_RLD_VERSION"),
     (0x7000_0002, "MIPS_TIME_STAMP"),
     (0x7000_0003, "MIPS_ICHECKSUM"),
@@ -226,9 +226,9 @@ const DYNAMIC_TAGS: Table = Table::new(&[
     (0x7000_0034, "MIPS_RWPLT"),
     (0x7000_0035, "MIPS_RLD_MAP_REL"),
     (0x7000_0036, "MIPS_XHASH"),
-]);
+];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_MIPS_NONE"),
     (1, "R_MIPS_16"),
     (2, "R_MIPS_32"),
@@ -340,4 +340,4 @@ const RELOCATIONS: Table = Table::new(&[
     (250, "R_MIPS_GNU_REL16_S2"),
     (253, "R_MIPS_GNU_VTINHERIT"),
     (254, "R_MIPS_GNU_VTENTRY"),
-]);
+];

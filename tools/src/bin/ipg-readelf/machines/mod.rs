@@ -17,7 +17,7 @@ mod sparc;
 mod superh;
 mod x86_64;
 
-use crate::names::{Name, Table};
+use crate::names::{Name, Table, table};
 
 /// Values of `e_machine`.
 pub mod em {
@@ -136,12 +136,13 @@ impl Machine {
         }
     }
 
-    const fn with_os_abis(names: &'static [(u32, &'static str)]) -> Self {
-        Self { os_abis: Table::new(names), ..Self::GENERIC }
+    const fn with_os_abis(os_abis: Table) -> Self {
+        Self { os_abis, ..Self::GENERIC }
     }
 }
 
 const AMDGPU: Machine =
-    Machine::with_os_abis(&[(64, "AMD HSA"), (65, "AMD PAL"), (66, "AMD Mesa3D")]);
-const STANDALONE: Machine = Machine::with_os_abis(&[(255, "Standalone App")]);
-const TI_C6000: Machine = Machine::with_os_abis(&[(64, "Bare-metal C6000"), (65, "Linux C6000")]);
+    Machine::with_os_abis(table![(64, "AMD HSA"), (65, "AMD PAL"), (66, "AMD Mesa3D")]);
+const STANDALONE: Machine = Machine::with_os_abis(table![(255, "Standalone App")]);
+const TI_C6000: Machine =
+    Machine::with_os_abis(table![(64, "Bare-metal C6000"), (65, "Linux C6000")]);

@@ -1,7 +1,7 @@
 //! 32-bit PowerPC.
 
 use super::{Machine, SectionFlag};
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine {
     dynamic_tags: DYNAMIC_TAGS,
@@ -18,9 +18,9 @@ pub const MACHINE: Machine = Machine {
 const FLAGS: Bits =
     Bits(&[(0x8000_0000, "emb"), (0x1_0000, "relocatable"), (0x8000, "relocatable-lib")]);
 
-const DYNAMIC_TAGS: Table = Table::new(&[(0x7000_0000, "PPC_GOT"), (0x7000_0001, "PPC_OPT")]);
+const DYNAMIC_TAGS: Table = table![(0x7000_0000, "PPC_GOT"), (0x7000_0001, "PPC_OPT")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_PPC_NONE"),
     (1, "R_PPC_ADDR32"),
     (2, "R_PPC_ADDR24"),
@@ -134,4 +134,4 @@ const RELOCATIONS: Table = Table::new(&[
     (253, "R_PPC_GNU_VTINHERIT"),
     (254, "R_PPC_GNU_VTENTRY"),
     (255, "R_PPC_TOC16"),
-]);
+];

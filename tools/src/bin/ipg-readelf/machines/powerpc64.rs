@@ -1,7 +1,7 @@
 //! 64-bit PowerPC.
 
 use super::Machine;
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine = Machine {
     dynamic_tags: DYNAMIC_TAGS,
@@ -11,26 +11,26 @@ pub const MACHINE: Machine = Machine {
     ..Machine::GENERIC
 };
 
-const ABIS: Table = Table::new(&[(1, "abiv1"), (2, "abiv2"), (3, "abiv3")]);
+const ABIS: Table = table![(1, "abiv1"), (2, "abiv2"), (3, "abiv3")];
 
 /// The top three bits of `st_other` encode how far the local entry point lies into a function.
-const LOCAL_ENTRIES: Table = Table::new(&[
+const LOCAL_ENTRIES: Table = table![
     (0x20, "<localentry>: 1"),
     (0x40, "<localentry>: 4"),
     (0x60, "<localentry>: 8"),
     (0x80, "<localentry>: 16"),
     (0xa0, "<localentry>: 32"),
     (0xc0, "<localentry>: 64"),
-]);
+];
 
-const DYNAMIC_TAGS: Table = Table::new(&[
+const DYNAMIC_TAGS: Table = table![
     (0x7000_0000, "PPC64_GLINK"),
     (0x7000_0001, "PPC64_OPD"),
     (0x7000_0002, "PPC64_OPDSZ"),
     (0x7000_0003, "PPC64_OPT"),
-]);
+];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_PPC64_NONE"),
     (1, "R_PPC64_ADDR32"),
     (2, "R_PPC64_ADDR24"),
@@ -192,4 +192,4 @@ const RELOCATIONS: Table = Table::new(&[
     (252, "R_PPC64_REL16_HA"),
     (253, "R_PPC64_GNU_VTINHERIT"),
     (254, "R_PPC64_GNU_VTENTRY"),
-]);
+];

@@ -1,7 +1,7 @@
 //! RISC-V.
 
 use super::Machine;
-use crate::names::{Bits, Name, Table};
+use crate::names::{Bits, Name, Table, table};
 
 pub const MACHINE: Machine = Machine {
     section_types: SECTION_TYPES,
@@ -14,12 +14,12 @@ pub const MACHINE: Machine = Machine {
 };
 
 const FLAGS: Bits = Bits(&[(0x1, "RVC"), (0x8, "RVE"), (0x10, "TSO")]);
-const FLOAT_ABIS: Table = Table::new(&[
+const FLOAT_ABIS: Table = table![
     (0, "soft-float ABI"),
     (2, "single-float ABI"),
     (4, "double-float ABI"),
     (6, "quad-float ABI"),
-]);
+];
 const STO_VARIANT_CC: u8 = 0x80;
 
 fn header_flags(flags: u32) -> Vec<&'static str> {
@@ -33,13 +33,13 @@ fn symbol_other(bits: u8) -> Option<Name> {
     })
 }
 
-const SECTION_TYPES: Table = Table::new(&[(0x7000_0003, "RISCV_ATTRIBUTES")]);
+const SECTION_TYPES: Table = table![(0x7000_0003, "RISCV_ATTRIBUTES")];
 
-const SEGMENT_TYPES: Table = Table::new(&[(0x7000_0003, "RISCV_ATTRIBUTES")]);
+const SEGMENT_TYPES: Table = table![(0x7000_0003, "RISCV_ATTRIBUTES")];
 
-const DYNAMIC_TAGS: Table = Table::new(&[(0x7000_0001, "RISCV_VARIANT_CC")]);
+const DYNAMIC_TAGS: Table = table![(0x7000_0001, "RISCV_VARIANT_CC")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_RISCV_NONE"),
     (1, "R_RISCV_32"),
     (2, "R_RISCV_64"),
@@ -93,4 +93,4 @@ const RELOCATIONS: Table = Table::new(&[
     (56, "R_RISCV_SET32"),
     (57, "R_RISCV_32_PCREL"),
     (58, "R_RISCV_IRELATIVE"),
-]);
+];

@@ -1,7 +1,7 @@
 //! IBM S/390 and z/Architecture.
 
 use super::Machine;
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine {
     segment_types: SEGMENT_TYPES,
@@ -15,9 +15,9 @@ pub const OLD: Machine = Machine { header_flags: Machine::GENERIC.header_flags, 
 
 const FLAGS: Bits = Bits(&[(0x1, "highgprs")]);
 
-const SEGMENT_TYPES: Table = Table::new(&[(0x7000_0000, "S390_PGSTE")]);
+const SEGMENT_TYPES: Table = table![(0x7000_0000, "S390_PGSTE")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_390_NONE"),
     (1, "R_390_8"),
     (2, "R_390_12"),
@@ -86,4 +86,4 @@ const RELOCATIONS: Table = Table::new(&[
     (65, "R_390_PLT24DBL"),
     (250, "R_390_GNU_VTINHERIT"),
     (251, "R_390_GNU_VTENTRY"),
-]);
+];

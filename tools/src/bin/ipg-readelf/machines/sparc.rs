@@ -1,7 +1,7 @@
 //! SPARC, 32 and 64 bits.
 
 use super::{Machine, SectionFlag};
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine {
     relocations: RELOCATIONS,
@@ -11,8 +11,8 @@ pub const MACHINE: Machine = Machine {
 
 pub const V9: Machine = Machine {
     header_flags,
-    dynamic_tags: Table::new(&[(0x7000_0001, "SPARC_REGISTER")]),
-    symbol_types: Table::new(&[(13, "REGISTER")]),
+    dynamic_tags: table![(0x7000_0001, "SPARC_REGISTER")],
+    symbol_types: table![(13, "REGISTER")],
     ..MACHINE
 };
 
@@ -23,13 +23,13 @@ const FLAGS: Bits = Bits(&[
     (0x400, "halr1"),
     (0x80_0000, "ledata"),
 ]);
-const MEMORY_MODELS: Table = Table::new(&[(0, "tso"), (1, "pso"), (2, "rmo")]);
+const MEMORY_MODELS: Table = table![(0, "tso"), (1, "pso"), (2, "rmo")];
 
 fn header_flags(flags: u32) -> Vec<&'static str> {
     FLAGS.names(flags).chain(MEMORY_MODELS.get(flags & 0x3)).collect()
 }
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_SPARC_NONE"),
     (1, "R_SPARC_8"),
     (2, "R_SPARC_16"),
@@ -124,4 +124,4 @@ const RELOCATIONS: Table = Table::new(&[
     (250, "R_SPARC_GNU_VTINHERIT"),
     (251, "R_SPARC_GNU_VTENTRY"),
     (252, "R_SPARC_REV32"),
-]);
+];

@@ -1,7 +1,7 @@
 //! SuperH.
 
 use super::Machine;
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 
 pub const MACHINE: Machine = Machine { relocations: RELOCATIONS, header_flags, ..Machine::GENERIC };
 
@@ -12,7 +12,7 @@ fn header_flags(flags: u32) -> Vec<&'static str> {
     [isa].into_iter().chain(FLAGS.names(flags)).collect()
 }
 
-const ISAS: Table = Table::new(&[
+const ISAS: Table = table![
     (1, "sh1"),
     (2, "sh2"),
     (3, "sh3"),
@@ -34,9 +34,9 @@ const ISAS: Table = Table::new(&[
     (22, "sh2a-nofpu-or-sh3-nommu"),
     (23, "sh2a-or-sh4"),
     (24, "sh2a-or-sh3e"),
-]);
+];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_SH_NONE"),
     (1, "R_SH_DIR32"),
     (2, "R_SH_REL32"),
@@ -147,4 +147,4 @@ const RELOCATIONS: Table = Table::new(&[
     (253, "R_SH_IMM_HI16_PCREL"),
     (254, "R_SH_64"),
     (255, "R_SH_64_PCREL"),
-]);
+];

@@ -1,7 +1,7 @@
 //! x86-64, x32, and the Xeon Phi machines that share their ABI.
 
 use super::{Machine, SectionFlag};
-use crate::names::Table;
+use crate::names::{Table, table};
 
 pub const MACHINE: Machine = Machine {
     section_types: SECTION_TYPES,
@@ -14,9 +14,9 @@ pub const MACHINE: Machine = Machine {
     ..Machine::GENERIC
 };
 
-const SECTION_TYPES: Table = Table::new(&[(0x7000_0001, "X86_64_UNWIND")]);
+const SECTION_TYPES: Table = table![(0x7000_0001, "X86_64_UNWIND")];
 
-const RELOCATIONS: Table = Table::new(&[
+const RELOCATIONS: Table = table![
     (0, "R_X86_64_NONE"),
     (1, "R_X86_64_64"),
     (2, "R_X86_64_PC32"),
@@ -62,4 +62,4 @@ const RELOCATIONS: Table = Table::new(&[
     (42, "R_X86_64_REX_GOTPCRELX"),
     (250, "R_X86_64_GNU_VTINHERIT"),
     (251, "R_X86_64_GNU_VTENTRY"),
-]);
+];

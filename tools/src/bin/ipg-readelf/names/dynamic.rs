@@ -1,6 +1,6 @@
 //! Dynamic tags, and the values of those that hold flags.
 
-use super::{Bits, Name, Table, Target, solaris};
+use super::{Bits, Name, Table, Target, solaris, table};
 
 const DT_LOOS: u64 = 0x6000_000d;
 const DT_HIOS: u64 = 0x6fff_f000;
@@ -91,7 +91,7 @@ const FLAGS_1: Bits = Bits(&[
     (1 << 30, "NOCOMMON"),
 ]);
 
-const TAGS: Table = Table::new(&[
+const TAGS: Table = table![
     (0, "NULL"),
     (1, "NEEDED"),
     (2, "PLTRELSZ"),
@@ -164,4 +164,4 @@ const TAGS: Table = Table::new(&[
     (0x7fff_fffd, "AUXILIARY"),
     (0x7fff_fffe, "USED"),
     (0x7fff_ffff, "FILTER"),
-]);
+];

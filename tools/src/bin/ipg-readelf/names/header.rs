@@ -1,7 +1,7 @@
 //! The fields of the file header.
 
 use super::machine_names::MACHINES;
-use super::{Name, Table, Target};
+use super::{Name, Table, Target, table};
 
 pub fn file_type(kind: u16, is_pie: bool) -> Name {
     match kind {
@@ -38,7 +38,7 @@ impl Target {
     }
 }
 
-const OS_ABIS: Table = Table::new(&[
+const OS_ABIS: Table = table![
     (0, "UNIX - System V"),
     (1, "UNIX - HP-UX"),
     (2, "UNIX - NetBSD"),
@@ -56,4 +56,4 @@ const OS_ABIS: Table = Table::new(&[
     (16, "FenixOS"),
     (17, "Nuxi CloudABI"),
     (18, "Stratus Technologies OpenVOS"),
-]);
+];

@@ -1,8 +1,8 @@
 //! The name of each value of `e_machine`.
 
-use super::Table;
+use super::{Table, table};
 
-pub const MACHINES: Table = Table::new(&[
+pub const MACHINES: Table = table![
     (0, "None"),
     (1, "WE32100"),
     (2, "Sparc"),
@@ -223,4 +223,4 @@ pub const MACHINES: Table = Table::new(&[
     (0xfeb0, "Altera Nios"),
     (0xfeba, "Vitesse IQ2000"),
     (0xfebb, "Altera Nios"),
-]);
+];

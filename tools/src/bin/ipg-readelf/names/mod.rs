@@ -13,7 +13,8 @@ mod table;
 use std::borrow::Cow;
 
 pub use header::file_type;
-pub use table::{Bits, Table};
+pub(crate) use table::table;
+pub use table::{Bits, Row, Table};
 
 use crate::machines::Machine;
 

@@ -1,6 +1,6 @@
 //! Section types and reserved section indexes.
 
-use super::{Name, Table, Target, in_range, solaris};
+use super::{Name, Table, Target, in_range, solaris, table};
 
 const SHT_LOOS: u32 = 0x6000_0000;
 const SHT_LOPROC: u32 = 0x7000_0000;
@@ -54,7 +54,7 @@ impl Target {
     }
 }
 
-const SECTION_TYPES: Table = Table::new(&[
+const SECTION_TYPES: Table = table![
     (0, "NULL"),
     (1, "PROGBITS"),
     (2, "SYMTAB"),
@@ -82,7 +82,7 @@ const SECTION_TYPES: Table = Table::new(&[
     (0x6fff_ffff, "VERSYM"),
     (0x7fff_fffd, "AUXILIARY"),
     (0x7fff_ffff, "FILTER"),
-]);
+];
 
 const GNU_SECTION_TYPES: Table =
-    Table::new(&[(0x6fff_4700, "GNU_INCREMENTAL_INPUTS"), (0x6fff_fff5, "GNU_ATTRIBUTES")]);
+    table![(0x6fff_4700, "GNU_INCREMENTAL_INPUTS"), (0x6fff_fff5, "GNU_ATTRIBUTES")];

@@ -1,6 +1,6 @@
 //! Segment types.
 
-use super::{Name, Table, Target, in_range, solaris};
+use super::{Name, Table, Target, in_range, solaris, table};
 
 const PT_LOOS: u32 = 0x6000_0000;
 const PT_GNU_MBIND_LO: u32 = 0x6474_e555;
@@ -24,7 +24,7 @@ impl Target {
     }
 }
 
-const SEGMENT_TYPES: Table = Table::new(&[
+const SEGMENT_TYPES: Table = table![
     (0, "NULL"),
     (1, "LOAD"),
     (2, "DYNAMIC"),
@@ -41,4 +41,4 @@ const SEGMENT_TYPES: Table = Table::new(&[
     (0x65a3_dbe6, "OPENBSD_RANDOMIZE"),
     (0x65a3_dbe7, "OPENBSD_WXNEEDED"),
     (0x65a4_1be6, "OPENBSD_BOOTDATA"),
-]);
+];

@@ -1,8 +1,8 @@
 //! The names that Solaris gives to values reserved for the operating system.
 
-use super::Table;
+use super::{Table, table};
 
-pub const SECTION_TYPES: Table = Table::new(&[
+pub const SECTION_TYPES: Table = table![
     (0x6fff_ffee, "SUNW_ancillary"),
     (0x6fff_ffef, "SUNW_capchain"),
     (0x6fff_fff1, "SUNW_symsort"),
@@ -14,9 +14,9 @@ pub const SECTION_TYPES: Table = Table::new(&[
     (0x6fff_fff9, "SUNW_DEBUG"),
     (0x6fff_fffa, "SUNW_move"),
     (0x6fff_fffb, "SUNW_COMDAT"),
-]);
+];
 
-pub const SEGMENT_TYPES: Table = Table::new(&[
+pub const SEGMENT_TYPES: Table = table![
     (0x6464_e550, "PT_SUNW_UNWIND"),
     (0x6fff_fff7, "PT_LOSUNW"),
     (0x6fff_fffa, "PT_SUNWBSS"),
@@ -24,9 +24,9 @@ pub const SEGMENT_TYPES: Table = Table::new(&[
     (0x6fff_fffc, "PT_SUNWDTRACE"),
     (0x6fff_fffd, "PT_SUNWCAP"),
     (0x6fff_ffff, "PT_HISUNW"),
-]);
+];
 
-pub const DYNAMIC_TAGS: Table = Table::new(&[
+pub const DYNAMIC_TAGS: Table = table![
     (0x6000_000d, "SUNW_AUXILIARY"),
     (0x6000_000e, "SUNW_RTLDINF"),
     (0x6000_000f, "SUNW_FILTER"),
@@ -50,4 +50,4 @@ pub const DYNAMIC_TAGS: Table = Table::new(&[
     (0x6000_0029, "SUNW_NXHEAP"),
     (0x6000_002b, "SUNW_NXSTACK"),
     (0x7000_0001, "SPARC_REGISTER"),
-]);
+];

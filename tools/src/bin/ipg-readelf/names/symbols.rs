@@ -1,8 +1,8 @@
 //! Symbol types, bindings and the bits of `st_other`.
 
-use super::{Name, OS_ABI_GNU, Table, Target};
+use super::{Name, OS_ABI_GNU, Table, Target, table};
 
-const TYPES: Table = Table::new(&[
+const TYPES: Table = table![
     (0, "NOTYPE"),
     (1, "OBJECT"),
     (2, "FUNC"),
@@ -12,8 +12,8 @@ const TYPES: Table = Table::new(&[
     (6, "TLS"),
     (8, "RELC"),
     (9, "SRELC"),
-]);
-const BINDINGS: Table = Table::new(&[(0, "LOCAL"), (1, "GLOBAL"), (2, "WEAK")]);
+];
+const BINDINGS: Table = table![(0, "LOCAL"), (1, "GLOBAL"), (2, "WEAK")];
 
 /// The last three are Solaris's, where the visibility is all of `st_other`.
 const VISIBILITIES: [&str; 7] =

@@ -1,31 +1,58 @@
 //! The two shapes of a table of names.
 
-/// Names for values, in ascending order.
+/// A [`Table`] of `(value, "name")` rows. Values that do not ascend fail the build.
+macro_rules! table {
+    ($(($value:expr, $name:literal $(,)?)),* $(,)?) => {
+        $crate::names::Table {
+            rows: &const { $crate::names::Row::all([$(($value, $name)),*]) },
+            names: concat!($($name),*),
+        }
+    };
+}
+pub(crate) use table;
+
+/// Names for values. The rows hold no pointers: relocating thousands of those would take a tenth
+/// of a run on a small file.
 #[derive(Clone, Copy)]
-pub struct Table(&'static [(u32, &'static str)]);
+pub struct Table {
+    pub rows: &'static [Row],
+    pub names: &'static str,
+}
+
+/// A value, and where its name lies among those of its table.
+#[derive(Clone, Copy)]
+pub struct Row {
+    value: u32,
+    start: usize,
+    end: usize,
+}
+
+impl Row {
+    pub const fn all<const N: usize>(named: [(u32, &str); N]) -> [Self; N] {
+        let mut rows = [Self { value: 0, start: 0, end: 0 }; N];
+        let (mut index, mut start) = (0, 0);
+        while index < N {
+            let (value, name) = named[index];
+            assert!(index == 0 || rows[index - 1].value < value, "a table's values must ascend");
+            rows[index] = Self { value, start, end: start + name.len() };
+            (index, start) = (index + 1, start + name.len());
+        }
+        rows
+    }
+}
 
 impl Table {
-    pub const EMPTY: Self = Self(&[]);
-
-    /// A constant whose rows are out of order fails the build.
-    pub const fn new(rows: &'static [(u32, &'static str)]) -> Self {
-        let mut row = 1;
-        while row < rows.len() {
-            assert!(rows[row - 1].0 < rows[row].0, "a table's values must ascend");
-            row += 1;
-        }
-        Self(rows)
-    }
+    pub const EMPTY: Self = table![];
 
     #[inline]
     pub fn get(self, value: impl Into<u64>) -> Option<&'static str> {
         let value = u32::try_from(value.into()).ok()?;
         // Most tables start with a run that counts from zero.
-        let row = match self.0.get(value as usize) {
-            Some(row) if row.0 == value => row,
-            _ => &self.0[self.0.binary_search_by_key(&value, |row| row.0).ok()?],
+        let row = match self.rows.get(value as usize) {
+            Some(row) if row.value == value => row,
+            _ => &self.rows[self.rows.binary_search_by_key(&value, |row| row.value).ok()?],
         };
-        Some(row.1)
+        self.names.get(row.start..row.end)
     }
 }
 

@@ -8,9 +8,9 @@ use ipg_grammars::elf_notes::{BuildAttribute, GnuType, KeyId, Region, ValueType}
 
 use crate::context::Context;
 use crate::file::Elf;
-use crate::names::{Table, c_hex};
+use crate::names::{Table, c_hex, table};
 
-const KEYS: Table = Table::new(&[
+const KEYS: Table = table![
     (1, "<version>"),
     (2, "<stack prot>"),
     (3, "<relro>"),
@@ -19,13 +19,12 @@ const KEYS: Table = Table::new(&[
     (6, "<ABI>"),
     (7, "<PIC>"),
     (8, "<short enum>"),
-]);
+];
 
 const STACK_PROTECTIONS: Table =
-    Table::new(&[(0, "off"), (1, "on"), (2, "all"), (3, "strong"), (4, "explicit")]);
+    table![(0, "off"), (1, "on"), (2, "all"), (3, "strong"), (4, "explicit")];
 
-const PIC_MODES: Table =
-    Table::new(&[(0, "static"), (1, "pic"), (2, "PIC"), (3, "pie"), (4, "PIE")]);
+const PIC_MODES: Table = table![(0, "static"), (1, "pic"), (2, "PIC"), (3, "pie"), (4, "PIE")];
 
 /// Functions are aligned to this, so a smaller gap between two regions is padding.
 const PADDING: u64 = 16;

@@ -9,9 +9,9 @@ use ipg_tools::output::Output;
 use super::build_attributes::Regions;
 use super::properties;
 use crate::context::Context;
-use crate::names::{Table, c_hex};
+use crate::names::{Table, c_hex, table};
 
-const SYSTEMS: Table = Table::new(&[
+const SYSTEMS: Table = table![
     (0, "Linux"),
     (1, "Hurd"),
     (2, "Solaris"),
@@ -19,7 +19,7 @@ const SYSTEMS: Table = Table::new(&[
     (4, "NetBSD"),
     (5, "Syllable"),
     (6, "NaCl"),
-]);
+];
 
 pub fn print<'a>(cx: &mut Context<'a>, note: &DescribedNote, regions: &mut Regions<'a>) {
     if note.layout() == Layout::MAPPED_FILES && cx.elf.wide {

@@ -4,7 +4,7 @@ use ipg_grammars::elf::FileType;
 
 use crate::file::Elf;
 use crate::machines::em;
-use crate::names::{Name, Table};
+use crate::names::{Name, Table, table};
 
 /// NetBSD's core notes from here on are numbered as the machine's `ptrace` requests.
 const NETBSD_FIRST_MACHINE: u32 = 32;
@@ -44,16 +44,16 @@ fn netbsd_request(machine: u16, request: u32) -> Name {
     }
 }
 
-const OBJECT: Table = Table::new(&[
+const OBJECT: Table = table![
     (1, "NT_VERSION (version)"),
     (2, "NT_ARCH (architecture)"),
     (4, "GO BUILDID"),
     (256, "OPEN"),
     (257, "func"),
     (0xcafe_1a7e, "FDO_PACKAGING_METADATA"),
-]);
+];
 
-const GNU: Table = Table::new(&[
+const GNU: Table = table![
     (1, "NT_GNU_ABI_TAG (ABI version tag)"),
     (2, "NT_GNU_HWCAP (DSO-supplied software HWCAP info)"),
     (3, "NT_GNU_BUILD_ID (unique build ID bitstring)"),
@@ -61,13 +61,13 @@ const GNU: Table = Table::new(&[
     (5, "NT_GNU_PROPERTY_TYPE_0"),
     (256, "NT_GNU_BUILD_ATTRIBUTE_OPEN"),
     (257, "NT_GNU_BUILD_ATTRIBUTE_FUNC"),
-]);
+];
 
-const AMDGPU: Table = Table::new(&[(32, "NT_AMDGPU_METADATA (code object metadata)")]);
+const AMDGPU: Table = table![(32, "NT_AMDGPU_METADATA (code object metadata)")];
 
-const SYSTEMTAP: Table = Table::new(&[(3, "NT_STAPSDT (SystemTap probe descriptors)")]);
+const SYSTEMTAP: Table = table![(3, "NT_STAPSDT (SystemTap probe descriptors)")];
 
-const FREEBSD: Table = Table::new(&[
+const FREEBSD: Table = table![
     (7, "NT_THRMISC (thrmisc structure)"),
     (8, "NT_PROCSTAT_PROC (proc data)"),
     (9, "NT_PROCSTAT_FILES (files data)"),
@@ -80,23 +80,23 @@ const FREEBSD: Table = Table::new(&[
     (16, "NT_PROCSTAT_AUXV (auxv data)"),
     (17, "NT_PTLWPINFO (ptrace_lwpinfo structure)"),
     (512, "NT_X86_SEGBASES (x86 segment base registers)"),
-]);
+];
 
-const OPENBSD: Table = Table::new(&[
+const OPENBSD: Table = table![
     (10, "OpenBSD procinfo structure"),
     (11, "OpenBSD ELF auxiliary vector data"),
     (20, "OpenBSD regular registers"),
     (21, "OpenBSD floating point registers"),
     (23, "OpenBSD window cookie"),
-]);
+];
 
-const NETBSD_CORE: Table = Table::new(&[
+const NETBSD_CORE: Table = table![
     (1, "NetBSD procinfo structure"),
     (2, "NetBSD ELF auxiliary vector data"),
     (24, "PT_LWPSTATUS (ptrace_lwpstatus structure)"),
-]);
+];
 
-const CORE: Table = Table::new(&[
+const CORE: Table = table![
     (1, "NT_PRSTATUS (prstatus structure)"),
     (2, "NT_FPREGSET (floating point registers)"),
     (3, "NT_PRPSINFO (prpsinfo structure)"),
@@ -157,4 +157,4 @@ const CORE: Table = Table::new(&[
     (0x46e6_2b7f, "NT_PRXFPREG (user_xfpregs structure)"),
     (0x5349_4749, "NT_SIGINFO (siginfo_t data)"),
     (0xff00_0000, "NT_GDB_TDESC (GDB XML target description)"),
-]);
+];

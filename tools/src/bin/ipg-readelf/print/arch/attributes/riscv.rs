@@ -2,10 +2,10 @@
 
 use super::Meaning::{Computed, Line, Text};
 use super::{Meaning, Tag};
-use crate::names::Table;
+use crate::names::{Table, table};
 
 const NUMBER: Meaning = Computed(|value| value.to_string().into());
-const ACCESS: Table = Table::new(&[(0, "No unaligned access\n"), (1, "Unaligned access\n")]);
+const ACCESS: Table = table![(0, "No unaligned access\n"), (1, "Unaligned access\n")];
 
 pub const TAGS: &[Tag] = &[
     (4, "RISCV_stack_align", Computed(|value| format!("{value}-bytes").into())),

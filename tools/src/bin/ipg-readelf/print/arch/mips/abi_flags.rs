@@ -3,7 +3,7 @@
 use ipg_grammars::elf_mips::AbiFlags;
 
 use crate::context::Context;
-use crate::names::{Bits, Table};
+use crate::names::{Bits, Table, table};
 use crate::print::arch::attributes::{MIPS_FLOAT_ABIS, choice};
 
 pub fn print(cx: &mut Context) {
@@ -40,9 +40,9 @@ pub fn print(cx: &mut Context) {
     writeln!(out, "FLAGS 1: {:08x}\nFLAGS 2: {:08x}", flags.flags1(), flags.flags2());
 }
 
-const REGISTER_SIZES: Table = Table::new(&[(0, "0"), (1, "32"), (2, "64"), (3, "128")]);
+const REGISTER_SIZES: Table = table![(0, "0"), (1, "32"), (2, "64"), (3, "128")];
 
-const ISA_EXTENSIONS: Table = Table::new(&[
+const ISA_EXTENSIONS: Table = table![
     (0, "None"),
     (1, "RMI XLR"),
     (2, "Cavium Networks Octeon2"),
@@ -63,7 +63,7 @@ const ISA_EXTENSIONS: Table = Table::new(&[
     (18, "ST Microelectronics Loongson 2F"),
     (19, "Cavium Networks Octeon3"),
     (20, "Imagination interAptiv MR2"),
-]);
+];
 
 const ASES: Bits = Bits(&[
     (1 << 0, "DSP ASE"),
