@@ -92,6 +92,14 @@ fn a_bundled_blackbox_runs_and_its_output_is_parsed() {
 }
 
 #[test]
+fn a_decompressor_may_be_declared_without_its_size() {
+    for grammar in ["inflate; S -> a:lazy inflate;", "inflate(size); S -> a:lazy inflate(1);"] {
+        let (status, tree) = json(&format!("blackbox {grammar}"), &[], b"\x4b\x04\x00");
+        assert_eq!((status, &tree["a"]["$output_size"]), (0, &json!(1)));
+    }
+}
+
+#[test]
 fn the_tree_names_values_and_is_coloured_only_on_request() {
     let grammar = "enum Kind { Two = 2 } flags Mode { A = 1, B = 2, C = 4 } S -> kind:u8 as Kind mode:u8 as Mode text:bytes;";
     let (_, plain, _) = parse(grammar, &[], b"\x02\x05\x1b[0m");

@@ -3,14 +3,34 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use ipg_core::{Argument, Blackbox, BlackboxError, rt};
 use ipg_gen::{Diagnostics, Grammar};
-use ipg_grammars::bundled;
+use ipg_grammars::{blackboxes, bundled};
 use ipg_tools::input::{Contents, describe};
 
 use crate::status::Status;
 
 pub const HELP: &str =
     "A .ipg file, or a bundled grammar: zip, elf, ar, pe, gif, pdf, ipv4, dns, pcap";
+
+macro_rules! with_optional_size {
+    ($($name:ident)*) => {
+        [$(Blackbox::new(stringify!($name), |input, arguments, attributes, output| {
+            blackboxes::$name(input, size(arguments, attributes)?, output)
+        })),*]
+    };
+}
+
+/// Many formats do not state the size of the output, so a grammar may leave that parameter out.
+const DECOMPRESSORS: [Blackbox; 5] = with_optional_size!(inflate inflate64 bzip2 xz zstd);
+
+fn size(arguments: &[Argument<'_>], attributes: &[i128]) -> Result<u64, BlackboxError> {
+    match (arguments, attributes) {
+        ([], []) => Ok(blackboxes::UNKNOWN_SIZE),
+        ([Argument::Int(size)], []) => u64::try_from(*size).map_err(|_| rt::WRONG_SIGNATURE),
+        _ => Err(rt::WRONG_SIGNATURE),
+    }
+}
 
 /// Reads a file, or standard input for `-`. A failure has been reported.
 pub fn read(path: &Path) -> Result<Contents, Status> {
@@ -47,6 +67,7 @@ pub fn check(operand: &Path) -> Result<Result<Grammar, Diagnostics>, Status> {
     };
     Ok(grammar.map(|mut grammar| {
         bundled::BLACKBOXES.iter().for_each(|blackboxes| grammar.provide(blackboxes));
+        grammar.provide(&DECOMPRESSORS);
         grammar
     }))
 }

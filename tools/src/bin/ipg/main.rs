@@ -17,9 +17,12 @@ use clap::{CommandFactory, Parser};
 use ipg_tools::output::Output;
 use status::Status;
 
+const GENERATE_HELP: &str =
+    "`ipg --generate KIND` writes the man page (man), or completions for bash, zsh or fish.";
+
 /// Check grammars of binary formats, parse files with them, and test other parsers
 #[derive(Parser)]
-#[command(name = "ipg", version, after_help = status::HELP)]
+#[command(name = "ipg", version, after_help = format!("{}\n\n{GENERATE_HELP}", status::HELP))]
 enum Command {
     Check(check::Args),
     Parse(parse::Args),
