@@ -63,7 +63,11 @@ def save(target: str, data: bytes) -> None:
 
 
 def main() -> None:
-    for root in [FUZZ.parent / "language-tests", FUZZ.parent / "grammars", *sys.argv[1:]]:
+    for root in [
+        FUZZ.parent / "language-tests",
+        FUZZ.parent / "grammars",
+        *map(Path, sys.argv[1:]),
+    ]:
         counts: collections.Counter[str] = collections.Counter()
         for folder, _, names in os.walk(root):
             for path in (Path(folder, name) for name in names):

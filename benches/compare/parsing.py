@@ -23,7 +23,7 @@ def measure() -> str:
     results = TARGET / "criterion"
     shutil.rmtree(results, ignore_errors=True)
     os.environ["IPG_BENCH_INPUTS"] = str(INPUTS)
-    run("cargo", "bench", "--locked", "--workspace", "--bench", "parsing")
+    run("cargo", "bench", "--locked", "-p", "ipg-benches", "--bench", "parsing")
     times: dict[str, dict[str, float]] = {}
     for folder in sorted(results.glob("*/*/new"), key=lambda folder: folder.stat().st_mtime):
         benchmark = json.loads((folder / "benchmark.json").read_text())

@@ -19,10 +19,13 @@ const PAGES: [&str; 7] = [
     "docs/unzip.md",
 ];
 
-fn files() -> TempDir {
+fn files(page: &str) -> TempDir {
     let site =
         archive(&["index.html", "a.css", "old/b.css"].map(|name| Member::stored(name, "text")));
-    let disguised = Member::stored("notes.txt", "text").local(|it| it.name = "run.sh".into());
+    let mut upload = Member::stored("notes.txt", "text");
+    if page == "docs/audit.md" {
+        upload.local.name = "run.sh".into();
+    }
     let hello = ["hello.txt", "hello.txu"].map(|name| Member::stored(name, "Hello\n"));
     let mut object = elf_samples::object(elf::LE64);
     object.add(elf::section(".debug_str", elf::SHT_PROGBITS, "text\0"));
@@ -35,7 +38,7 @@ fn files() -> TempDir {
         ("archive.zip", site.clone()),
         ("release.zip", site.clone()),
         ("site.zip", site),
-        ("upload.zip", archive(&[disguised])),
+        ("upload.zip", archive(&[upload])),
         ("hello.zip", archive(&hello)),
         ("libfoo.a", [member.as_bytes(), &object].concat()),
         ("foo.o", object),
@@ -56,11 +59,11 @@ fn every_example_runs() {
         let mut commands = 0;
         for (language, text) in blocks(page) {
             if language == "console" {
-                commands += replay(&text, files().path());
+                commands += replay(&text, files(page).path());
             }
             let is_ours = |line: &&str| language == "sh" && !line.starts_with("cargo");
             for line in text.lines().filter(is_ours) {
-                let printed = shell(files().path(), &format!("{line}\necho status $?"));
+                let printed = shell(files(page).path(), &format!("{line}\necho status $?"));
                 // A comparison may well have findings.
                 let is_answer = line.starts_with("ipg diff") && printed.ends_with("status 1\n");
                 assert!(is_answer || printed.ends_with("status 0\n"), "{line}\n{printed}");
