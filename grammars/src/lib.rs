@@ -6,23 +6,34 @@ pub mod ar;
 pub mod blackboxes;
 pub mod dns;
 pub mod elf;
-pub mod elf_arm;
-pub mod elf_attributes;
-pub mod elf_mips;
-pub mod elf_notes;
 pub mod gif;
-pub mod gzip;
 pub mod ipv4;
 pub mod pcap;
 pub mod pdf;
 pub mod pe;
 pub mod zip;
 pub mod zip_content;
+
+// What follows serves ipg's own programs. It is no public API, and may change in any release.
+
+#[doc(hidden)]
+pub mod elf_arm;
+#[doc(hidden)]
+pub mod elf_attributes;
+#[doc(hidden)]
+pub mod elf_mips;
+#[doc(hidden)]
+pub mod elf_notes;
+#[doc(hidden)]
+pub mod gzip;
+#[doc(hidden)]
 pub mod zip_data;
+#[doc(hidden)]
 pub mod zip_extra;
+#[doc(hidden)]
 pub mod zip_unclaimed;
 
-/// Each grammar file's name and text, and all blackboxes. This serves the `ipg` command alone.
+/// Each grammar file's name and text, and all blackboxes.
 #[doc(hidden)]
 pub mod bundled {
     include!(concat!(env!("OUT_DIR"), "/bundled.rs"));

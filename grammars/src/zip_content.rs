@@ -45,6 +45,7 @@ pub struct Aes {
 
 /// Why a member's content cannot be had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ContentError {
     /// No blackbox decodes this compression method.
     UnsupportedMethod(u16),

@@ -62,6 +62,7 @@ impl From<crate::Error> for BlackboxError {
 
 /// An argument of a [`Blackbox`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Argument<'a> {
     /// An integer.
     Int(i128),

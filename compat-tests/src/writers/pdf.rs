@@ -18,14 +18,16 @@ pub struct Pdf {
     pub rows: Vec<(u32, u8, usize, u8)>,
 }
 
-impl Pdf {
-    pub fn new() -> Self {
+impl Default for Pdf {
+    fn default() -> Self {
         Self { bytes: b"%PDF-1.7\n%\xe2\xe3\n".to_vec(), rows: Vec::new() }
     }
+}
 
+impl Pdf {
     /// Objects 1 to 4: a catalog, a page tree and two pages.
     pub fn with_pages() -> Self {
-        let mut pdf = Self::new();
+        let mut pdf = Self::default();
         pdf.object(1, "<</Type/Catalog/Pages 2 0 R>>")
             .object(2, "<</Type/Pages/Kids[3 0 R 4 0 R]>>");
         pdf.object(3, "<</Type/Page>>").object(4, "<</Type/Page>>");

@@ -5,6 +5,7 @@ use crate::blackboxes::pdf_filters::{self, Allowance};
 
 /// Where the cross-references say that an object is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Location {
     /// At this offset from [`File::base`].
     Offset(u64),

@@ -41,6 +41,7 @@ impl Generator<'_> {
             #docs
             #derive
             #[derive(Debug)]
+            #[non_exhaustive]
             pub enum #name #lifetime {
                 #(#declarations,)*
             }

@@ -72,6 +72,7 @@ impl<'g> Generator<'g> {
         quote! {
             #summary
             #derive
+            #[non_exhaustive]
             #visibility enum #ty<'a> {
                 #(#variant_docs #variants(#structs<'a>),)*
             }

@@ -74,7 +74,7 @@ fn data(record: dns::Record<'_>) -> Option<RData> {
                 it.minimum(),
             ))
         }
-        RecordData::Opt(_) | RecordData::Nothing => return None,
+        _ => return None,
     })
 }
 

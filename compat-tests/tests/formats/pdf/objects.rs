@@ -40,6 +40,7 @@ fn tokens_need_no_space_between_them() {
         Object::Dictionary(it) => format!("entries:{}", it.dictionary().entries().len()),
         Object::Array(_) => "array".into(),
         Object::Null(_) => "null".into(),
+        other => panic!("{other:?}"),
     });
     let expected = "-12 3 0 real:.5 real:4. real:99999999999999999999 reference 7 8 name string \
                     string entries:2 array true false null";
@@ -69,7 +70,7 @@ fn an_indirect_length_beats_a_keyword_in_the_data() {
 }
 
 fn decode(keys: &str, data: &[u8]) -> Result<Vec<u8>, String> {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.stream(1, keys, data).table("/Size 2", " \n");
     let decoded = Document::open(&pdf.bytes).unwrap().decoded_stream(1);
     decoded.map(Option::unwrap).map_err(|error| error.to_string())

@@ -66,7 +66,7 @@ fn the_corpus_agrees_with_lopdf() {
 #[test]
 #[ignore = "needs qpdf"]
 fn qpdf_output_is_read() {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.object(1, "<</Type/Catalog/Pages 2 0 R>>");
     pdf.object(2, "<</Type/Pages/Count 2/Kids[3 0 R 4 0 R]>>");
     let page = "<</Type/Page/Parent 2 0 R/MediaBox[0 0 9.5 9]/Resources<<>>/Contents 5 0 R>>";

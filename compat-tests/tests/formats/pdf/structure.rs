@@ -28,7 +28,7 @@ fn bytes_may_surround_the_file() {
 
 #[test]
 fn offsets_may_count_the_bytes_before_the_header() {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.bytes.splice(..0, *b"Content-Type: application/pdf\n\n");
     pdf.object(1, "<</Pages<<>>>>").table("/Size 2", " \n");
     assert_counts(&pdf.bytes, 1, 1);
@@ -45,11 +45,11 @@ fn a_table_numbered_from_one_is_put_right() {
 
 #[test]
 fn a_small_file_cannot_ask_for_much_work() {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.object(1, format!("<</Pages<</Kids[{}]>>>>", "2 0 R ".repeat(9000)));
     pdf.object(2, format!("<</A({})>>", "x".repeat(50_000))).table("/Size 3", " \n");
     assert!(error("pdf", &pdf.bytes).contains("limit"));
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     let keys = "/Size 99999999/W[0 1 0]/Filter[/Fl/Fl]/Length LENGTH";
     let start = pdf.bytes.len();
     pdf.stream(1, keys, &deflate(&deflate(&vec![1; 40 << 20])));
@@ -77,7 +77,7 @@ fn entries_at_offset_zero_or_beyond_the_size_do_not_count() {
 
 #[test]
 fn a_hybrid_file_shows_its_hidden_objects() {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.object_stream(4, &[(2, "<</Kids[3 0 R]>>"), (3, "<</Type/Page>>")]);
     let hidden = pdf.xref_stream(5, "/Size 6");
     pdf.object(1, "<</Pages 2 0 R>>").free(2).free(3);
@@ -128,7 +128,7 @@ fn circular_objects_are_errors_that_say_where() {
         pdf.table(&format!("/Size 6/Prev {first}"), " \n");
         assert!(error("pdf", &pdf.bytes).starts_with(expected), "{body}");
     }
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.rows.push((1, 2, 1, 0));
     pdf.xref_stream(2, "/Size 3");
     assert_eq!(error("pdf", &pdf.bytes), "object 1: it is not an object stream");
@@ -136,7 +136,7 @@ fn circular_objects_are_errors_that_say_where() {
 
 #[test]
 fn only_leaves_are_pages() {
-    let mut pdf = Pdf::new();
+    let mut pdf = Pdf::default();
     pdf.object(1, "<</P#61ges 2 0 R>>").object(2, "<</Count 99/Kids 3 0 R>>");
     pdf.object(3, "[4 0 R 4 0 R 4 0 R 9 0 R <</Type/Pages>> <</Kids[<<>>]>>]").object(4, "<<>>");
     pdf.table("/Size 5", " \n");

@@ -92,7 +92,6 @@ const LOCAL: &str = ".\n    The local extra field has ";
 /// All between a subfield's size and the last full stop.
 fn describe(field: &Subfield) -> Vec<u8> {
     match field.detail() {
-        Detail::Opaque(_) => dump(field.data()).into(),
         Detail::Timestamp(it) => times([it.has_modified(), it.has_accessed(), it.has_created()]),
         Detail::Unicode(it) => unicode(it.version(), it.crc32(), it.text()).into(),
         Detail::LocalData(it) => text!(LOCAL, u64::from(it.size()), local_data(field.id())),
@@ -124,6 +123,7 @@ fn describe(field: &Subfield) -> Vec<u8> {
             let digest = format!("{:016x}{:016x}", it.high(), it.low());
             text!(NEXT, "The 128-bit MD5 signature is ", digest)
         }
+        _ => dump(field.data()).into(),
     }
 }
 

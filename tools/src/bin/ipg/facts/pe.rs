@@ -55,6 +55,7 @@ fn write_library(facts: &mut Object<'_>, name: &[u8], thunks: pe::Thunks<'_>) ->
         thunks.symbols()?.try_for_each(|import| match import?.symbol()? {
             ImportSymbol::Name(symbol) => list.item(text(symbol.name())),
             ImportSymbol::Ordinal(ordinal) => list.item(ordinal),
+            _ => Err("an import has neither name nor ordinal".into()),
         })
     })
 }
@@ -115,7 +116,7 @@ fn count_leaves(directory: pe::ResourceDirectory<'_>, budget: &mut usize) -> Res
             budget.checked_sub(1).ok_or("the resource tree has more entries than fit the file")?;
         leaves += match entry?.child()? {
             ResourceEntryChild::Directory(directory) => count_leaves(directory, budget)?,
-            ResourceEntryChild::Leaf(_) => 1,
+            _ => 1,
         };
     }
     Ok(leaves)

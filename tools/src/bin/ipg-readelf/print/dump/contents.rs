@@ -76,6 +76,7 @@ impl<'a> Contents<'a> {
                 CompressedStream::Zlib(stream) => stream.write_to(sink).map(drop),
                 CompressedStream::Zstd(stream) => stream.write_to(sink).map(drop),
                 CompressedStream::Unknown(bytes) => sink.write(bytes),
+                _ => Err(BlackboxError::new("unknown compression")),
             },
         }
     }

@@ -52,7 +52,7 @@ fn print_instruction(out: &mut Output, instruction: &Instruction) {
         Operation::Finish(_) => out.str("finish"),
         Operation::Reserved(_) => out.str("[Reserved]"),
         Operation::Spare(_) => out.str("[Spare]"),
-        Operation::Unassigned(_) => out.str("[unsupported opcode]"),
+        _ => out.str("[unsupported opcode]"),
     }
     .newline();
 }

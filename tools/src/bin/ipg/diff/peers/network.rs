@@ -104,11 +104,12 @@ fn frames(input: &[u8]) -> Outcome<Vec<(LinkType, &[u8])>> {
                             (it.link_type(), it.data())
                         }
                         BlockBody::SimplePacket(it) => (it.link_type(), it.data()),
-                        BlockBody::Other(_) => continue,
+                        _ => continue,
                     });
                 }
             }
         }
+        _ => return Err("not a kind of capture that has frames".into()),
     }
     Ok(frames)
 }

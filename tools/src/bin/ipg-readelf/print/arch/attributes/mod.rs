@@ -176,6 +176,7 @@ fn print_attribute(cx: &mut Context, attribute: &Attribute, tags: &[Tag], vocabu
             Some(Meaning::Computed(describe)) => write!(cx.out, "{}", describe(number)),
             _ => write!(cx.out, "{} ({number:#x})", number.cast_signed()),
         },
+        _ => cx.out.print("???"),
     }
     cx.out.newline();
 }
