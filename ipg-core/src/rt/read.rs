@@ -108,9 +108,36 @@ fn leb128(bytes: &[u8]) -> Option<(i128, usize)> {
 #[inline(always)]
 pub fn find(bytes: &[u8], needle: &[u8]) -> Option<usize> {
     match needle {
-        [byte] => memchr::memchr(*byte, bytes),
+        [byte] => find_byte(bytes, *byte),
         _ => memchr::memmem::find(bytes, needle),
     }
+}
+
+/// Most strings end so soon that choosing and calling the widest search costs more than it saves.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn find_byte(bytes: &[u8], byte: u8) -> Option<usize> {
+    const VECTOR: usize = 16;
+    const NEAR: usize = 256;
+    let mut searched = 0;
+    if let Some(finder) = memchr::arch::x86_64::sse2::memchr::One::new(byte) {
+        while searched < NEAR
+            && let Some(vector) = bytes[searched..].first_chunk::<VECTOR>()
+        {
+            if let Some(found) = finder.find(vector) {
+                return Some(searched + found);
+            }
+            searched += VECTOR;
+        }
+    }
+    core::hint::cold_path();
+    Some(searched + memchr::memchr(byte, &bytes[searched..])?)
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(always)]
+fn find_byte(bytes: &[u8], byte: u8) -> Option<usize> {
+    memchr::memchr(byte, bytes)
 }
 
 /// How many leading bytes belong to a class.
@@ -139,4 +166,19 @@ pub const fn class(mut members: &[u8]) -> [bool; 256] {
         members = rest;
     }
     table
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_byte_is_found_at_every_distance() {
+        for len in 0..300 {
+            assert_eq!(super::find(&[1; 300][..len], b"\0"), None);
+            for at in 0..len {
+                let mut bytes = [0; 300];
+                bytes[..at].fill(1);
+                assert_eq!(super::find(&bytes[..len], b"\0"), Some(at));
+            }
+        }
+    }
 }
