@@ -3,12 +3,14 @@
 //! A local rule becomes an ordinary one, with a parameter for each outer thing that it names.
 
 mod alternative;
+mod bit_fields;
 mod builtins;
 mod declarations;
 mod expressions;
 mod loops;
 mod names;
 mod order;
+mod reserve;
 mod rules;
 mod scope;
 mod units;
