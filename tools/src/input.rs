@@ -7,8 +7,6 @@ use std::path::Path;
 
 use memmap2::Mmap;
 
-pub use crate::unix::bus_error::exit_when_input_shrinks;
-
 /// The most that is read from a pipe or a device, which may never end.
 const READ_LIMIT: u64 = 2 << 30;
 
@@ -21,7 +19,7 @@ enum Storage {
 }
 
 impl Contents {
-    /// The contents of the file at `path`. A program calls [`exit_when_input_shrinks`] first.
+    /// The contents of the file at `path`. A program calls `exit_when_input_shrinks` first.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
         Self::of(&File::open(path)?)
     }

@@ -112,6 +112,13 @@ fn grammars_that_nest_or_repeat_without_measure_are_refused() {
 }
 
 #[test]
+fn a_tree_that_outgrows_the_memory_is_an_error() {
+    let folder = Folder::new().with("a.ipg", "S -> repeat A; A -> a:u8;");
+    let run = folder.with("a", vec![0; 4 << 20]).run("ulimit -v 200000; ipg parse a.ipg a");
+    assert!(run.status == 2 && run.stderr.ends_with("ipg: out of memory\n"), "{}", run.stderr);
+}
+
+#[test]
 fn input_that_never_ends_is_an_error() {
     let folder = Folder::new();
     for command in ["ipg parse gif /dev/zero", "ipg facts /dev/zero", "ipg check /dev/zero"] {

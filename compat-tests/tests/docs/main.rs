@@ -1,5 +1,5 @@
 //! The commands that the manual shows work, and print what it says.
 
+mod blocks;
 mod pages;
-mod session;
 mod tutorial;

@@ -7,7 +7,7 @@ use compat_tests::writers::zip::{Member, archive};
 use compat_tests::writers::{elf, elf_samples};
 use tempfile::TempDir;
 
-use crate::session::{blocks, replay, repository, shell};
+use crate::blocks::{blocks, replay, repository, shell};
 
 const PAGES: [&str; 7] = [
     "README.md",

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::session::{blocks, replay, repository, shell};
+use crate::blocks::{blocks, replay, repository, shell};
 
 /// Runs each `console` block, and writes each other one to the file that its first line names.
 fn follow(folder: &Path) -> usize {

@@ -8,7 +8,7 @@ use std::thread;
 
 use libc::c_int;
 
-use super::bus_error;
+use super::fatal;
 
 struct Watch {
     alarm: PipeWriter,
@@ -31,7 +31,7 @@ pub fn tidy_before_exit(tidy: fn(), status: u8) -> io::Result<()> {
         }
         tidy();
         if c_int::from(signal[0]) == libc::SIGBUS {
-            bus_error::report_and_exit(libc::SIGBUS);
+            fatal::report_and_exit(libc::SIGBUS);
         }
         #[allow(unsafe_code)]
         // SAFETY: `_exit` has no preconditions.

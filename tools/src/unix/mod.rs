@@ -1,7 +1,7 @@
 //! All code that needs Unix.
 
-pub mod bus_error;
 pub mod confined;
+pub mod fatal;
 pub mod files;
 pub mod interrupt;
 pub mod stdout;

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use ipg_grammars::ar;
 use ipg_tools::generate::generate;
 use ipg_tools::input::{self, Contents};
-use ipg_tools::unix::files;
+use ipg_tools::unix::{fatal, files};
 
 use crate::console::Console;
 use crate::options::{Options, Request};
@@ -29,7 +29,8 @@ const PROGRAM: &str = "ipg-readelf";
 const MAGIC_SIZE: usize = 8;
 
 fn main() -> ExitCode {
-    input::exit_when_input_shrinks(PROGRAM, 1);
+    fatal::exit_when_input_shrinks(PROGRAM, 1);
+    fatal::exit_when_memory_runs_out(PROGRAM, 1);
     let mut out = Console::new();
     match options::parse(std::env::args_os().skip(1), &mut out) {
         Request::Help => out.print(&options::help()),

@@ -31,9 +31,10 @@ Exit status:
    1  a warning                        12  members overlap
    2  an error in a member             50  a file cannot be written
    3  a damaged directory              51  the archive is cut off
-   5  no terminal for a password       80  interrupted
-   9  no archive found                 81  an unknown method or cipher
-  10  a bad option                     82  a wrong password
+   4  out of memory                    80  interrupted
+   5  no terminal for a password       81  an unknown method or cipher
+   9  no archive found                 82  a wrong password
+  10  a bad option
 ";
 
 /// What `-h` shows, or `-hh` if `detailed`.

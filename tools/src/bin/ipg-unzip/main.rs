@@ -21,13 +21,13 @@ mod zipinfo;
 
 use std::process::ExitCode;
 
-use ipg_tools::input::exit_when_input_shrinks;
-use ipg_tools::unix::files;
+use ipg_tools::unix::{fatal, files};
 
 use crate::status::Status;
 
 fn main() -> ExitCode {
-    exit_when_input_shrinks("ipg-unzip", Status::CutOff as u8);
+    fatal::exit_when_input_shrinks("ipg-unzip", Status::CutOff as u8);
+    fatal::exit_when_memory_runs_out("ipg-unzip", Status::NoMemory as u8);
     let mut arguments = std::env::args_os().map(files::bytes);
     let path = arguments.next().unwrap_or_default();
     let program = files::path(&path).file_stem().unwrap_or_default().to_string_lossy();

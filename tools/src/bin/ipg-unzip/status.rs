@@ -10,6 +10,7 @@ pub enum Status {
     Warning = 1,
     Error = 2,
     BadArchive = 3,
+    NoMemory = 4,
     NoTerminal = 5,
     NoArchive = 9,
     Usage = 10,

@@ -15,6 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use ipg_tools::output::Output;
+use ipg_tools::unix::fatal;
 use status::Status;
 
 const GENERATE_HELP: &str =
@@ -34,7 +35,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    ipg_tools::input::exit_when_input_shrinks("ipg", Status::Unanswered as u8);
+    fatal::exit_when_input_shrinks("ipg", Status::Unanswered as u8);
+    fatal::exit_when_memory_runs_out("ipg", Status::Unanswered as u8);
     if let [flag, kind] = &Vec::from_iter(std::env::args_os().skip(1))[..]
         && flag == "--generate"
     {
