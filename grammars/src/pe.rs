@@ -15,6 +15,7 @@
 //!         match import?.symbol()? {
 //!             ImportSymbol::Name(symbol) => println!("  {}", symbol.name().escape_ascii()),
 //!             ImportSymbol::Ordinal(ordinal) => println!("  #{ordinal}"),
+//!             _ => {}
 //!         }
 //!     }
 //! }
