@@ -1,7 +1,8 @@
 //! A member's content on its way out: measured, checked, and converted if it is text.
 
-use std::sync::mpsc;
-use std::{io, thread};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::Duration;
+use std::{io, iter, thread};
 
 use ipg_core::{BlackboxError, Sink};
 use ipg_grammars::zip_content::ContentError;
@@ -16,6 +17,9 @@ const RELAY_SIZE: u64 = 16 << 20;
 
 /// How many pieces may wait for that thread.
 const RELAY_DEPTH: usize = 8;
+
+/// The fastest decoders take longer than this to fill that many.
+const RELAY_NAP: Duration = Duration::from_micros(300);
 
 const END_OF_TEXT: u8 = 0x1a;
 
@@ -70,7 +74,7 @@ fn relay<T>(produce: &dyn Fn(&mut dyn Sink) -> T, sink: &mut (dyn Sink + Send)) 
     let (send_empty, empty) = mpsc::channel();
     thread::scope(|scope| {
         let consume = move || {
-            for piece in full {
+            for piece in iter::from_fn(|| poll(&full)) {
                 if sink.write(&piece).is_err() {
                     break;
                 }
@@ -87,6 +91,17 @@ fn relay<T>(produce: &dyn Fn(&mut dyn Sink) -> T, sink: &mut (dyn Sink + Send)) 
             })
         }))
     })
+}
+
+/// Waits by sleeping, since waking this thread for each piece would take a tenth of the decoder's
+/// time, and draw both onto one core.
+fn poll<T>(receiver: &Receiver<T>) -> Option<T> {
+    loop {
+        match receiver.try_recv() {
+            Err(TryRecvError::Empty) => thread::sleep(RELAY_NAP),
+            received => return received.ok(),
+        }
+    }
 }
 
 struct Checker<'a> {
