@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use crate::input::describe;
 use crate::unix::stdout::RawStdout;
 
-const CAPACITY: usize = 64 * 1024;
+/// At this size glibc gives fresh pages and need not clear them, so short output touches few.
+const CAPACITY: usize = 256 << 10;
 
 /// Short pieces are copied as a whole block of this size, which needs no call to `memcpy`.
 const BLOCK: usize = 32;
