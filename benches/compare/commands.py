@@ -1,6 +1,7 @@
 """Whole commands beside their peers: medians of interleaved runs."""
 
 import hashlib
+import random
 import statistics
 import tempfile
 from dataclasses import dataclass
@@ -92,10 +93,10 @@ def medians(work: Work, scratch: Path) -> dict[str, float]:
     # On a small file, starting taskset would take as long as the work.
     if work.rounds < 100:
         commands[ONE_THREAD] = ["taskset", "-c", "0", *work.ours]
-    rounds = [
-        {name: timed(command, scratch) for name, command in commands.items()}
-        for _ in range(work.rounds)
-    ]
+    # In a fixed order, one command would always find the caches as the heaviest peer left them.
+    shuffler = random.Random(0)
+    orders = (shuffler.sample(list(commands), len(commands)) for _ in range(work.rounds))
+    rounds = [{name: timed(commands[name], scratch) for name in order} for order in orders]
     return {name: statistics.median(one[name] for one in rounds) for name in commands}
 
 

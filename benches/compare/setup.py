@@ -11,8 +11,9 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 INPUTS = TARGET / "bench-inputs"
 MEMORY = Path("/dev/shm")
 
-UNZIP, READELF, IPG = (TARGET / "release" / name for name in ("ipg-unzip", "ipg-readelf", "ipg"))
-RIPUNZIP = INPUTS / "bin" / "ripunzip"
+UNZIP, READELF, IPG, RIPUNZIP = (
+    INPUTS / "bin" / name for name in ("ipg-unzip", "ipg-readelf", "ipg", "ripunzip")
+)
 
 PEER_PACKAGES = {
     "unzip": "unzip",
@@ -59,6 +60,9 @@ def prepare() -> None:
     if not RIPUNZIP.exists():
         run("cargo", "install", "ripunzip", "--root", INPUTS)
     run("cargo", "build", "--locked", "--release", "--workspace", "--bins")
+    # Installed like the peers: a file fresh from the linker takes more page faults to start.
+    for program in (UNZIP, READELF, IPG):
+        shutil.copy(TARGET / "release" / program.name, program)
 
 
 def fetch(name: str, package: str) -> None:
