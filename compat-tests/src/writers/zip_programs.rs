@@ -66,6 +66,11 @@ pub fn write_all(folder: &Path) -> Vec<PathBuf> {
     ] {
         fs::write(tree.join(name), content).expect("a writable folder");
     }
+    // An old time can be told from that of the extraction.
+    system("sh")
+        .args(["-c", "find tree -exec touch -t 202106151234.57 {} +"])
+        .current_dir(folder)
+        .unwrap();
     let write = |(name, recipe): (&str, &str)| {
         let path = folder.join(name).with_extension("zip");
         let mut shell = system("bash");

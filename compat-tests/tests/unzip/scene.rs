@@ -124,7 +124,8 @@ impl Scene {
     fn describe(&self, path: &Path) -> String {
         let found = fs::symlink_metadata(path).unwrap();
         let (mode, user, group) = (found.mode(), found.uid(), found.gid());
-        let is_recent = (self.created - 2..self.created + 3600).contains(&found.mtime());
+        // Wide enough for a member that was written from a pipe earlier in the test.
+        let is_recent = (found.mtime() - self.created).abs() < 1200;
         let time = if is_recent { "now".into() } else { found.mtime().to_string() };
         if !found.is_symlink() && mode & 0o700 != 0o700 && (found.is_dir() || mode & 0o400 == 0) {
             fs::set_permissions(path, Permissions::from_mode(0o700)).unwrap();
