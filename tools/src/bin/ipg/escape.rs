@@ -31,6 +31,11 @@ pub fn text(bytes: &[u8]) -> String {
     text
 }
 
+/// Bytes as pairs of hexadecimal digits.
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// JSON on one line, with the control characters escaped that JSON itself lets through.
 pub fn json(value: impl Into<Value>) -> String {
     let text = value.into().to_string();

@@ -1,11 +1,9 @@
-use std::fmt::Write;
-
 use ipg_grammars::elf::{
     self, DynamicTag, SectionContents, SectionType, SegmentContents, SegmentType,
 };
 
 use super::writer::{Object, Result};
-use crate::escape::text;
+use crate::escape::{hex, text};
 
 const SHN_XINDEX: u16 = 0xffff;
 const NT_GNU_BUILD_ID: u32 = 3;
@@ -137,11 +135,4 @@ fn build_id<'a>(file: &elf::File<'a>) -> Result<Option<&'a [u8]>> {
         });
     let mut notes = in_sections.chain(in_segments).flat_map(|it| it.notes()).flatten().flatten();
     Ok(notes.find(|it| it.n_type() == NT_GNU_BUILD_ID && it.name() == b"GNU").map(|it| it.desc()))
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
-        let _ = write!(text, "{byte:02x}");
-        text
-    })
 }

@@ -7,8 +7,8 @@ use goblin::pe::import::SyntheticImportLookupTableEntry as Lookup;
 use goblin::strtab::Strtab;
 use serde_json::{Value, json};
 
-use super::{ExportSlot, Outcome, before_nul, exports, hex};
-use crate::escape::text;
+use super::{ExportSlot, Outcome, before_nul, exports};
+use crate::escape::{hex, text};
 
 fn text_of(name: &str) -> String {
     text(name.as_bytes())

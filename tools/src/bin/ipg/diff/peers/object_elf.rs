@@ -4,8 +4,8 @@ use object::read::elf::{ElfFile, FileHeader, ProgramHeader, SectionHeader, Sym, 
 use object::{Endianness, FileKind, Object, elf};
 use serde_json::{Value, json};
 
-use super::{Outcome, hex};
-use crate::escape::text;
+use super::Outcome;
+use crate::escape::{hex, text};
 
 pub fn facts(input: &[u8]) -> Outcome {
     match FileKind::parse(input)? {
